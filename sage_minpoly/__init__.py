@@ -1,0 +1,1 @@
+"""Proven minimal polynomials of matrices over finite fields."""

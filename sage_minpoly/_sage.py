@@ -1,0 +1,61 @@
+"""The one place that knows how to start Sage: SageMath itself, or passagemath's wheels."""
+
+from importlib import import_module
+from typing import Any, TypeAlias
+
+# Sage's modules import each other in a cycle that only an "all" module enters correctly.
+try:
+    import_module("sage.all__sagemath_modules")
+    _IS_MODULAR = True
+except ImportError:
+    import_module("sage.all")
+    _IS_MODULAR = False
+
+from sage.matrix.constructor import matrix
+from sage.matrix.matrix_space import MatrixSpace
+from sage.matrix.special import block_diagonal_matrix, companion_matrix, random_matrix
+from sage.misc.randstate import current_randstate, set_random_seed
+from sage.modules.free_module_element import vector
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.proof import all as proof
+
+# Sage ships no type information; these names say what a signature means.
+Field: TypeAlias = Any
+Element: TypeAlias = Any
+Matrix: TypeAlias = Any
+Vector: TypeAlias = Any
+Polynomial: TypeAlias = Any
+
+__all__ = [
+    "GF",
+    "QQ",
+    "ZZ",
+    "Element",
+    "Field",
+    "Matrix",
+    "MatrixSpace",
+    "Polynomial",
+    "PolynomialRing",
+    "Vector",
+    "Zmod",
+    "block_diagonal_matrix",
+    "companion_matrix",
+    "current_randstate",
+    "load_libgap",
+    "matrix",
+    "proof",
+    "random_matrix",
+    "set_random_seed",
+    "vector",
+]
+
+
+def load_libgap() -> Any:
+    """Return Sage's ``libgap``, which is imported only when it is wanted."""
+    if _IS_MODULAR:
+        import_module("sage.all__sagemath_gap")
+    return import_module("sage.libs.gap.libgap").libgap

@@ -1,0 +1,119 @@
+"""Field elements as integers: c0 + c1 a + ... in GF(p^k) has the *code* c0 + c1 p + ...
+
+Here ``a`` is the field's own generator, whatever its modulus. Zero and one are their own codes.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from random import Random
+from typing import Any, TypeAlias
+
+import numpy as np
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+
+from sage_minpoly._sage import Element, Field
+
+CodeArray: TypeAlias = np.ndarray[Any, Any]
+
+# Enough to remember every element of the fields that Sage itself keeps in tables.
+_REMEMBERED_ELEMENTS = 1 << 16
+
+
+class FieldCodes:
+    """The codes of one finite field.
+
+    EXAMPLES::
+
+        >>> F = GF(9, "a")
+        >>> codes = field_codes(F)
+        >>> codes.encode(2 * F.gen() + 1), codes.decode(7), codes.modulus
+        (7, 2*a + 1, (2, 2, 1))
+    """
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.characteristic = int(field.characteristic())
+        self.size = int(field.cardinality())
+        #: The smallest array type that holds every code; ``object`` above 64 bits.
+        self.dtype = np.min_scalar_type(self.size - 1)
+        #: The coefficients of the generator's minimal polynomial, lowest first.
+        self.modulus: tuple[int, ...] = (0, 1)
+        self.encode: Callable[[Element], int] = int
+        decode: Callable[[int], Element] = field
+
+        if not isinstance(field, FiniteField | IntegerModRing_generic):
+            # A quotient of a polynomial ring borrows the codes of an isomorphic GF(q).
+            from_plain, to_plain, plain_field = field._isomorphic_ring()
+            plain = field_codes(plain_field)
+            self.modulus = plain.modulus
+            self.encode = lambda element: plain.encode(to_plain(element))
+            decode = lambda code: from_plain(plain.decode(code))  # noqa: E731
+        elif self.size > self.characteristic:
+            self.modulus = tuple(int(c) for c in field.modulus().monic())
+            self.encode, decode = self._extension_coders()
+
+        self.degree = len(self.modulus) - 1
+        self.decode: Callable[[int], Element] = lru_cache(_REMEMBERED_ELEMENTS)(decode)
+
+    def digits(self, code: int) -> list[int]:
+        """Return c0, c1, ..., as many as the field's degree."""
+        digits = []
+        for _ in self.modulus[1:]:
+            code, digit = divmod(code, self.characteristic)
+            digits.append(digit)
+        return digits
+
+    def encode_all(self, elements: Sequence[Element]) -> CodeArray:
+        """Return the codes of elements of this field as a flat array."""
+        if self.dtype.hasobject:
+            return np.array([int(self.encode(element)) for element in elements], object)
+        return np.fromiter(map(self.encode, elements), self.dtype, len(elements))
+
+    def random(self, count: int, width: int, generator: Random) -> CodeArray:
+        """Return a ``count`` x ``width`` array of independent, exactly uniform codes."""
+        wanted = count * width
+        if self.size > 256:
+            drawn = [generator.randrange(self.size) for _ in range(wanted)]
+            return np.array(drawn, self.dtype).reshape(count, width)
+        residues, rejected = _byte_tables(self.size)
+        accepted = b""
+        while len(accepted) < wanted:
+            accepted += generator.randbytes(wanted + 8).translate(residues, rejected)
+        return np.ndarray((count, width), np.uint8, accepted)
+
+    def _extension_coders(self) -> tuple[Callable[[Element], int], Callable[[int], Element]]:
+        field, p, generator = self.field, self.characteristic, self.field.gen()
+
+        def encode(element: Element) -> int:
+            code = 0
+            for digit in reversed(element.polynomial().list()):
+                code = code * p + int(digit)
+            return code
+
+        def decode(code: int) -> Element:
+            element = field.zero()
+            for digit in reversed(self.digits(code)):
+                element = element * generator + digit
+            return element
+
+        # Sage's own coders are faster, but their names and presence vary with its version.
+        encoder = _first_attribute(type(generator), "to_integer", "integer_representation")
+        decoder = _first_attribute(field, "from_integer", "fetch_int")
+        return encoder or encode, decoder or decode
+
+
+@lru_cache(maxsize=64)
+def field_codes(field: Field) -> FieldCodes:
+    """Return the codes of a finite field."""
+    return FieldCodes(field)
+
+
+@lru_cache
+def _byte_tables(size: int) -> tuple[bytes, bytes]:
+    """Return each byte's residue, and the last bytes, which would favour the small residues."""
+    return bytes(byte % size for byte in range(256)), bytes(range(256 - 256 % size, 256))
+
+
+def _first_attribute(owner: object, *names: str) -> Any:
+    return next((getattr(owner, name) for name in names if hasattr(owner, name)), None)

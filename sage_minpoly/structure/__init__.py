@@ -1,0 +1,1 @@
+"""What follows from the minimal polynomial: orders and the Frobenius form."""
