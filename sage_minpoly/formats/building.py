@@ -1,0 +1,151 @@
+"""From the integers of a file to a matrix over the right field."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from sage_minpoly._sage import Field, Matrix, MatrixSpace
+from sage_minpoly.formats import limits
+from sage_minpoly.formats.errors import FormatError
+from sage_minpoly.formats.fields import conway_generator, field_name, is_subfield
+from sage_minpoly.rows.codes import CodeArray, field_codes
+from sage_minpoly.rows.entries import from_codes
+
+#: Names the place of the number with a given index, for a message.
+Locator: TypeAlias = Callable[[int], str]
+
+# A matrix is made sparse when at most one entry in so many is listed.
+_SPARSENESS = 16
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the caller has said about a file."""
+
+    field: "Field | None" = None
+    reduce: bool = False
+
+    def required_field(self, content: str) -> Field:
+        """Return the caller's field, for content that has none of its own."""
+        if self.field is None:
+            raise FormatError(f"{content} names no field; give --field (in Python, field=)")
+        return self.field
+
+    def field_containing(self, own: Field) -> Field:
+        """Return the field to read into, for a file that names the field ``own``."""
+        if self.field is None:
+            return own
+        if not is_subfield(own, self.field):
+            raise FormatError(
+                f"the file is over {field_name(own)}, which is not a subfield of the given"
+                f" {field_name(self.field)}"
+            )
+        return self.field
+
+
+def residues(values: CodeArray, field: Field) -> CodeArray:
+    """Return the codes of the images of integers in a field."""
+    coding = field_codes(field)
+    p = coding.characteristic
+    if values.size and int(values.min()) >= 0 and int(values.max()) < p:
+        return values.astype(coding.dtype, copy=False)
+    is_small = p < 1 << 63 and not values.dtype.hasobject
+    return (values.astype(np.int64 if is_small else object) % p).astype(coding.dtype)
+
+
+def checked_codes(
+    values: CodeArray, field: Field, locate: Locator, *, signed: bool = False, advice: str = ""
+) -> CodeArray:
+    """Return a flat array of integers as codes. If ``signed``, -c is allowed for 0 < c < p."""
+    coding = field_codes(field)
+    least = 1 - coding.characteristic if signed else 0
+    low, high = int(values.min(initial=0)), int(values.max(initial=0))
+    if low < least or high >= coding.size:
+        # The bounds are brought into the array's own range, where comparing is exact.
+        index = int(np.argmax((values < max(least, low)) | (values > min(coding.size - 1, high))))
+        raise FormatError(
+            f"{locate(index)}: the entry {values[index]} is outside {field_name(field)},"
+            f" whose elements are 0 to {coding.size - 1}{advice}"
+        )
+    codes = values.astype(coding.dtype, copy=low < 0)
+    if low < 0:
+        codes[values < 0] = residues(values[values < 0], field)
+    return codes
+
+
+def map_codes(codes: CodeArray, image: Callable[[int], int], field: Field) -> CodeArray:
+    """Return the codes in ``field`` that ``image`` gives, which is called once for each value."""
+    distinct = np.unique(codes)
+    images = np.array([int(image(code)) for code in distinct.tolist()], field_codes(field).dtype)
+    return images[np.searchsorted(distinct, codes)]
+
+
+def conway_matrix(codes: CodeArray, own: Field, field: Field) -> Matrix:
+    """Return the matrix over ``field`` whose codes refer to Conway's generator of ``own``."""
+    source, target = field_codes(own), field_codes(field)
+    if source.degree > 1:
+        generator = conway_generator(field, source.degree)
+        if source.size < target.size or target.encode(generator) != target.characteristic:
+            powers = [generator**exponent for exponent in range(source.degree)]
+
+            def image(code: int) -> int:
+                terms = zip(source.digits(code), powers, strict=True)
+                return target.encode(sum(digit * power for digit, power in terms))
+
+            codes = map_codes(codes, image, field)
+    return from_codes(field, codes)
+
+
+def scattered_matrix(
+    field: Field, shape: tuple[int, int], rows: CodeArray, columns: CodeArray, codes: CodeArray
+) -> Matrix:
+    """Return the matrix with these codes at distinct positions, counted from 0, and else zero."""
+    coding = field_codes(field)
+    size = shape[0] * shape[1]
+    if size <= min(_SPARSENESS * len(codes), limits.DENSE_ENTRIES):
+        dense = np.zeros(shape, coding.dtype)
+        dense[rows, columns] = codes
+        return from_codes(field, dense)
+    positions = zip(rows.tolist(), columns.tolist(), strict=True)
+    entries = dict(zip(positions, map(coding.decode, codes.tolist()), strict=True))
+    return MatrixSpace(field, *shape, sparse=True)(entries)
+
+
+def checked_indices(
+    values: CodeArray, count: int, noun: str, locate: Locator, first: int = 1
+) -> CodeArray:
+    """Return numbers from ``first`` on, of which there are ``count``, as indices from 0."""
+    wide = values if values.dtype.hasobject else values.astype(np.int64)
+    is_outside = (wide < first) | (wide >= first + count)
+    if is_outside.any():
+        index = int(np.argmax(is_outside))
+        raise FormatError(
+            f"{locate(index)}: the {noun} {values[index]} is not between {first}"
+            f" and {first + count - 1}"
+        )
+    return wide.astype(np.int64) - first
+
+
+def first_repeat(values: CodeArray) -> int | None:
+    """Return the index of the first value that has come before, if any."""
+    order = np.argsort(values, kind="stable")
+    repeats = order[1:][values[order[1:]] == values[order[:-1]]]
+    return int(repeats.min()) if len(repeats) else None
+
+
+def unit_rows(field: Field, columns: CodeArray, width: int) -> Matrix:
+    """Return the matrix whose row i has a single 1, in column ``columns[i]``."""
+    count = len(columns)
+    return scattered_matrix(field, (count, width), np.arange(count), columns, np.ones(count, int))
+
+
+def permutation_matrix(field: Field, images: CodeArray, locate: Locator, first: int = 1) -> Matrix:
+    """Return the matrix that takes the i-th unit row to the one at the image of i."""
+    columns = checked_indices(images, len(images), "point", locate, first)
+    if (index := first_repeat(columns)) is not None:
+        raise FormatError(
+            f"{locate(index)}: the point {images[index]} comes twice, so this is no permutation"
+        )
+    return unit_rows(field, columns, len(images))

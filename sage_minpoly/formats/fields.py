@@ -1,0 +1,84 @@
+"""The field that a file or its reader names, and its copy of Conway's generator."""
+
+import re
+from functools import lru_cache
+from numbers import Integral
+
+from sage_minpoly._sage import GF, ZZ, Element, Field
+from sage_minpoly.formats import limits
+from sage_minpoly.formats.errors import FormatError, quoted
+from sage_minpoly.rows.codes import field_codes
+
+_POWER = r"(\d{1,400})(?:\s*(?:\^|\*\*)\s*(\d{1,400}))?"
+_FIELD_NAME = re.compile(rf"{_POWER}|(?:GF|F)\s*\(\s*{_POWER}\s*\)", re.IGNORECASE | re.ASCII)
+
+
+def named_field(field: "Field | int | str") -> Field:
+    """Return the field for a size, for a name such as ``"3^2"`` or ``"GF(9)"``, or for itself."""
+    if isinstance(field, str):
+        if not (name := _FIELD_NAME.fullmatch(field.strip())):
+            shown = quoted(field.encode(errors="replace"))
+            raise FormatError(f"{shown} is not a field size such as 7, 9 or 3^2")
+        return field_of_size(*(int(number) for number in name.groups() if number))
+    if isinstance(field, Integral):
+        return field_of_size(int(field))
+    if hasattr(field, "is_field") and field.is_field() and field.is_finite():
+        return field
+    raise TypeError(f"field must be a finite field or its size, not {field!r}")
+
+
+@lru_cache(maxsize=64)
+def field_of_size(base: int, exponent: int = 1) -> Field:
+    """Return GF(base^exponent), with Conway's modulus wherever that is known."""
+    bits = limits.FIELD_BITS
+    if (base.bit_length() - 1) * exponent > bits or (size := base**exponent) > 1 << bits:
+        raise FormatError(f"the field size is past the limit of 2^{bits}")
+    if size < 2 or not ZZ(size).is_prime_power(proof=False):
+        raise FormatError(f"the field size {size} is not a prime power")
+    return GF(size, "a")
+
+
+def field_name(field: Field) -> str:
+    """Return "GF(9)", or "GF(2^17)" where the power is easier to read."""
+    coding = field_codes(field)
+    is_long = coding.degree > 1 and coding.size > 1 << 16
+    return f"GF({coding.characteristic}^{coding.degree})" if is_long else f"GF({coding.size})"
+
+
+def is_subfield(small: Field, large: Field) -> bool:
+    """Return whether ``large`` has a subfield of the size of ``small``."""
+    inner, outer = field_codes(small), field_codes(large)
+    return inner.characteristic == outer.characteristic and outer.degree % inner.degree == 0
+
+
+@lru_cache(maxsize=64)
+def conway_generator(field: Field, degree: int) -> Element:
+    """Return GAP's Z(p^degree), which is also the MeatAxe's generator, in a field that has it.
+
+    Conway's polynomials are made so that the generator of a subfield is the norm of the field's.
+    Under another modulus, the root with the least code stands for the field's.
+    """
+    from sage.rings.finite_rings.conway_polynomials import (
+        conway_polynomial,
+        exists_conway_polynomial,
+    )
+
+    coding = field_codes(field)
+    p = coding.characteristic
+    if degree == 1:
+        if p.bit_length() > limits.PRIMITIVE_ROOT_BITS:
+            raise FormatError(f"Z(p) is past the limit of p < 2^{limits.PRIMITIVE_ROOT_BITS}")
+        return field(int(GF(p, modulus="primitive").gen()))
+    if not exists_conway_polynomial(p, coding.degree):
+        raise FormatError(
+            f"the entries are defined by the Conway polynomial of {field_name(field)},"
+            " which is not known"
+        )
+    conway = conway_polynomial(p, coding.degree)
+    if tuple(map(int, conway)) == coding.modulus:
+        root = coding.decode(p)
+    else:
+        plain = GF(coding.size, "a", modulus=list(coding.modulus))
+        roots = conway.change_ring(plain).roots(multiplicities=False)
+        root = coding.decode(int(min(map(field_codes(plain).encode, roots))))
+    return root ** ((coding.size - 1) // (p**degree - 1))

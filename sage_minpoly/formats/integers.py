@@ -1,0 +1,106 @@
+"""Decimal integers out of text, in bulk."""
+
+import re
+from decimal import Decimal
+
+import numpy as np
+
+from sage_minpoly.formats import limits
+from sage_minpoly.formats.errors import FormatError, quoted
+from sage_minpoly.formats.text import Text
+from sage_minpoly.rows.codes import CodeArray
+
+DIGITS = b"0123456789"
+BLANKS = b" \n"
+
+_ZERO = np.uint8(ord("0"))
+# The outline of a text keeps only what decides how it can be converted.
+_OUTLINE = bytes.maketrans(DIGITS + b"\n+", b"0" * 10 + b" -")
+_TOO_LONG_FOR_A_WORD = b"0" * 19
+_SEPARATORS_TO_BLANKS = bytes.maketrans(b",;", b"  ")
+_INTEGER = re.compile(rb"[+-]?\d+")
+_DECIMAL = re.compile(rb"[+-]?\d+(\.\d*)?(e[+-]?\d{1,3})?", re.IGNORECASE)
+_THOUSANDS = re.compile(rb"[+-]?[1-9]\d{0,2}\.\d{3}")
+_EXACT_FLOATS = 1 << 53
+
+
+def without_separators(text: Text) -> Text:
+    """Return the text with blanks for its commas and semicolons."""
+    if b"," in text.data or b";" in text.data:
+        return Text(text.data.translate(_SEPARATORS_TO_BLANKS), text.line)
+    return text
+
+
+def integer(word: bytes) -> int:
+    """Return the integer that a word spells, which may be as a float such as ``2.0``."""
+    if len(word) > limits.DIGITS:
+        raise FormatError(f"{quoted(word)} is past the limit of {limits.DIGITS} digits")
+    if _INTEGER.fullmatch(word):
+        return int(word)
+    if _THOUSANDS.fullmatch(word):
+        raise FormatError(
+            f"{quoted(word)} is ambiguous, as the point may mark thousands; write plain integers"
+        )
+    if _DECIMAL.fullmatch(word) and (value := Decimal(word.decode())) == int(value):
+        if abs(value) >= _EXACT_FLOATS or int(value.as_tuple().exponent) > 0:
+            raise FormatError(f"{quoted(word)} may have been rounded; write all its digits")
+        return int(value)
+    raise FormatError(f"{quoted(word)} is not an integer")
+
+
+def integers(text: Text) -> CodeArray:
+    """Return the integers of a text, which blanks separate, as a flat array."""
+    characters = np.frombuffer(text.data, np.uint8)
+    is_digit = characters - _ZERO < 10
+    is_blank = (characters == BLANKS[0]) | (characters == BLANKS[1])
+    if (is_digit | is_blank).all() and not (is_digit[1:] & is_digit[:-1]).any():
+        return np.frombuffer(text.data.translate(None, BLANKS), np.uint8) - _ZERO
+    if _holds_machine_integers(text.data):
+        return np.fromstring(text.data, np.int64, sep=" ")
+    return _word_by_word(text)
+
+
+def digits(text: Text) -> CodeArray:
+    """Return the digits of a text, with or without blanks between them, as a flat array."""
+    values = np.frombuffer(text.data.translate(None, BLANKS), np.uint8) - _ZERO
+    if values.max(initial=0) > 9:
+        offset = len(text.data) - len(text.data.lstrip(DIGITS + BLANKS))
+        word = text.data[offset : offset + 100].split()[0]
+        raise FormatError(f"{text.place_of(offset)}: expected a digit, found {quoted(word)}")
+    return values
+
+
+def place_of_number(text: Text, index: int, *, is_packed: bool = False) -> str:
+    """Return the line of the number with this index, for a message."""
+    for line in text.lines():
+        index -= count_numbers(line, is_packed=is_packed)
+        if index < 0:
+            return line.place
+    return text.last_place()
+
+
+def count_numbers(line: Text, *, is_packed: bool = False) -> int:
+    """Return how many numbers a line holds. Packed numbers are single digits."""
+    return len(line.data) - line.data.count(b" ") if is_packed else len(line.data.split())
+
+
+def _holds_machine_integers(data: bytes) -> bool:
+    """NumPy's parser does not report overflow or a stray sign, so it gets only what is safe."""
+    outline = data.translate(_OUTLINE)
+    if b"-" in outline:
+        outline = (b" " + outline).replace(b" -0", b" 0")
+    return not outline.translate(None, b"0 ") and _TOO_LONG_FOR_A_WORD not in outline
+
+
+def _word_by_word(text: Text) -> CodeArray:
+    values: list[int] = []
+    known: dict[bytes, int] = {}
+    for line in text.lines():
+        words = line.data.split()
+        try:
+            known.update((word, integer(word)) for word in words if word not in known)
+        except FormatError as error:
+            raise FormatError(f"{line.place}: {error}") from None
+        values.extend(map(known.__getitem__, words))
+    is_small = max(map(abs, known.values())) < 1 << 63
+    return np.array(values, np.int64 if is_small else object)

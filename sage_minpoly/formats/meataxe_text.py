@@ -1,0 +1,198 @@
+"""The MeatAxe's text files, which the ATLAS of Group Representations uses too."""
+
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+from sage_minpoly._sage import Matrix
+from sage_minpoly.formats import building, limits
+from sage_minpoly.formats.building import Options
+from sage_minpoly.formats.errors import FormatError, at, counted, quoted
+from sage_minpoly.formats.fields import field_of_size
+from sage_minpoly.formats.integers import (
+    count_numbers,
+    digits,
+    integer,
+    integers,
+    place_of_number,
+    without_separators,
+)
+from sage_minpoly.formats.text import Text
+from sage_minpoly.rows.codes import CodeArray
+from sage_minpoly.rows.entries import from_codes
+
+# The modes of a numeric header. Modes 3, 4 and 6 differ only in the width of their columns.
+_DIGITS, _UNIT_ROWS, _RESIDUES, _CODES, _INTEGERS, _PERMUTATION = 1, 2, 5, 6, 8, 12
+_MATRIX_MODES = (_DIGITS, _UNIT_ROWS, 3, 4, _RESIDUES, _CODES)
+
+_NAMED_HEADER = re.compile(
+    rb"""(?:MeatAxeFileInfo\ *:=\ *)?"?\ *
+    (matrix|integer[ -]+matrix|permutation|polynomial)
+    \ +((?:field|rows|cols|nor|noc|deg|degree)\ *=.*)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_KEYS = {b"nor": b"rows", b"noc": b"cols", b"deg": b"degree"}
+# The fixed columns of a numeric header run together when a number has six digits.
+_FIXED_HEADER = re.compile(rb"(\d\d?)((?: {5}\d| {4}\d\d| {3}\d{3}|  \d{4}| \d{5}|\d{6}){3}) *")
+
+
+@dataclass(frozen=True)
+class Header:
+    """The four numbers of a numeric header, to which a header in words is translated."""
+
+    mode: int
+    field_size: int
+    rows: int
+    columns: int
+
+    @property
+    def has_field(self) -> bool:
+        """Whether ``field_size`` means anything."""
+        return self.mode in _MATRIX_MODES
+
+    @property
+    def is_packed(self) -> bool:
+        """Whether each digit is an entry, with or without blanks."""
+        return self.has_field and self.mode not in (_UNIT_ROWS, _RESIDUES) and self.field_size < 10
+
+    @property
+    def numbers_in_a_row(self) -> int:
+        """How many numbers of the file make a row of the matrix."""
+        return 1 if self.mode in (_UNIT_ROWS, _PERMUTATION) else self.columns
+
+
+def is_named_header(line: bytes) -> bool:
+    """Return whether a line is meant as a header in words."""
+    return _NAMED_HEADER.match(line) is not None
+
+
+def numeric_header(line: bytes) -> Header | None:
+    """Return the header that a line of numbers can be, if any."""
+    words = line.rstrip(b" ,;").split(maxsplit=4)
+    if len(words) < 4 and b" " in line.strip() and (fixed := _FIXED_HEADER.fullmatch(line)):
+        words = [fixed[1], *(fixed[2][start : start + 6].strip() for start in (0, 6, 12))]
+    if len(words) != 4 or not all(word.isdigit() and len(word) < limits.DIGITS for word in words):
+        return None
+    header = Header(*map(int, words))
+    if header.has_field:
+        return header if header.field_size > 1 else None
+    return (
+        header if (header.mode, header.field_size) in ((_INTEGERS, 0), (_PERMUTATION, 1)) else None
+    )
+
+
+def read_meataxe(text: Text, options: Options) -> Matrix:
+    """Return the matrix, integer matrix or permutation of a text that begins with its header."""
+    line, body = text.split_first_line()
+    body = without_separators(body)
+    with at(line.place):
+        header = numeric_header(line.data) or _named_header(line.data)
+        _check(header)
+        if header.has_field:
+            own = field_of_size(header.field_size)
+            field = options.field_containing(own)
+        else:
+            content = "a permutation" if header.mode == _PERMUTATION else "an integer matrix"
+            own = field = options.required_field(content)
+    values = _numbers(body, header)
+
+    def locate(index: int) -> str:
+        place = place_of_number(body, index, is_packed=header.is_packed)
+        if header.numbers_in_a_row == 1:
+            return place
+        return f"{place}, row {index // header.columns + 1}, column {index % header.columns + 1}"
+
+    shape = header.rows, header.columns
+    if header.mode == _PERMUTATION:
+        return building.permutation_matrix(field, values, locate)
+    if header.mode == _UNIT_ROWS:
+        columns = building.checked_indices(values, header.columns, "column", locate)
+        return building.unit_rows(field, columns, header.columns)
+    if header.mode in (_RESIDUES, _INTEGERS):
+        return from_codes(field, building.residues(values, field).reshape(shape))
+    codes = building.checked_codes(values, own, locate)
+    return building.conway_matrix(codes.reshape(shape), own, field)
+
+
+def _named_header(line: bytes) -> Header:
+    named = _NAMED_HEADER.match(line)
+    assert named is not None
+    kind = named[1].lower()
+    if kind == b"polynomial":
+        raise FormatError("the file holds a polynomial, not a matrix")
+    wanted = {b"matrix": [b"field", b"rows", b"cols"], b"permutation": [b"degree"]}.get(
+        kind, [b"rows", b"cols"]
+    )
+    settings = {}
+    words = b"=".join(part.strip() for part in named[2].split(b"="))
+    for word in re.findall(rb'[^ ,;"]+', words):
+        key, _, value = word.lower().partition(b"=")
+        key = _KEYS.get(key, key)
+        if key not in wanted or key in settings or not value:
+            raise FormatError(f"unexpected {quoted(word)} in the header")
+        settings[key] = integer(value)
+    for key in wanted:
+        if key not in settings:
+            raise FormatError(f"the header lacks {key.decode()}=")
+    if kind == b"permutation":
+        return Header(_PERMUTATION, 1, settings[b"degree"], 1)
+    mode = _CODES if kind == b"matrix" else _INTEGERS
+    return Header(mode, settings.get(b"field", 0), settings[b"rows"], settings[b"cols"])
+
+
+def _check(header: Header) -> None:
+    if header.mode == _PERMUTATION:
+        if header.columns != 1:
+            raise FormatError(f"the file holds {header.columns} permutations, not one")
+        limits.check_shape(header.rows, header.rows, is_dense=False)
+    else:
+        limits.check_shape(header.rows, header.columns, is_dense=header.mode != _UNIT_ROWS)
+    if header.mode == _DIGITS and header.field_size > 10:
+        raise FormatError(f"mode 1 has one digit an entry, too few for GF({header.field_size})")
+
+
+def _numbers(body: Text, header: Header) -> CodeArray:
+    """Return as many numbers as the header asks for. Lines may break anywhere."""
+    try:
+        values = digits(body) if header.is_packed else integers(body)
+    except FormatError:
+        _refuse_second_header(body)
+        raise
+    expected = header.rows * header.numbers_in_a_row
+    _refuse_ragged_rows(body, header, is_complete=len(values) == expected)
+    if len(values) < expected:
+        raise FormatError(
+            f"{body.last_place()}: the data is truncated, with {len(values)} of the"
+            f" {counted(expected, 'entry', 'entries')} that the header asks for"
+        )
+    if len(values) > expected:
+        raise FormatError(
+            f"{place_of_number(body, expected, is_packed=header.is_packed)}: more than the"
+            f" {counted(expected, 'entry', 'entries')} that the header asks for;"
+            " a file holds one matrix"
+        )
+    return values
+
+
+def _refuse_second_header(body: Text) -> None:
+    for line in body.lines():
+        if is_named_header(line.data):
+            raise FormatError(f"{line.place}: a second header; a file holds one matrix")
+
+
+def _refuse_ragged_rows(body: Text, header: Header, *, is_complete: bool) -> None:
+    """Where a file has a line for each row, each line must be a row."""
+    lines = list(islice(body.lines(), header.rows + 1))
+    if len(lines) != header.rows or header.numbers_in_a_row <= 1:
+        return
+    counts = [count_numbers(line, is_packed=header.is_packed) for line in lines]
+    # Text that is wrapped at a fixed width may have that many lines by chance.
+    if is_complete and len(set(counts[:-1])) <= 1 and counts[-1:] <= counts[:1]:
+        return
+    for row, (line, count) in enumerate(zip(lines, counts, strict=True), 1):
+        is_cut_off = row == header.rows and count < header.columns and not is_complete
+        if count != header.columns and not is_cut_off:
+            raise FormatError(
+                f"{line.place}: row {row} has {counted(count, 'entry', 'entries')},"
+                f" but the header asks for {header.columns}"
+            )

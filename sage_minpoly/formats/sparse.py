@@ -1,0 +1,155 @@
+"""Matrix Market and SMS files, which list entries by their positions."""
+
+import re
+
+import numpy as np
+
+from sage_minpoly._sage import Field, Matrix
+from sage_minpoly.formats import building, limits
+from sage_minpoly.formats.building import Locator, Options
+from sage_minpoly.formats.errors import FormatError, at, counted, quoted
+from sage_minpoly.formats.integers import integer, integers, place_of_number, without_separators
+from sage_minpoly.formats.text import Text
+from sage_minpoly.rows.codes import CodeArray, field_codes
+from sage_minpoly.rows.entries import from_codes
+
+_BANNER = re.compile(rb"%%? *MatrixMarket\b(.*)", re.IGNORECASE)
+_BANNER_WORDS = (
+    ("matrix",),
+    ("coordinate", "array"),
+    ("integer", "pattern", "real"),
+    ("general", "symmetric", "skew-symmetric"),
+)
+_SMS_HEADER = re.compile(rb"(\d+) +(\d+) +[MIR][ ,;]*", re.IGNORECASE)
+
+
+def find_banner(text: Text) -> Text | None:
+    """Return the words after ``%%MatrixMarket``, if a file has them. They look like a comment."""
+    found = _BANNER.search(text.data) if b"%" in text.data else None
+    return text.piece(*found.span(1)) if found else None
+
+
+def is_sms_header(line: bytes) -> bool:
+    """Return whether a line is ``rows columns M``."""
+    return _SMS_HEADER.fullmatch(line) is not None
+
+
+def read_sms(text: Text, options: Options) -> Matrix:
+    """Return the matrix of the lines ``row column entry`` between the header and ``0 0 0``."""
+    line, body = without_separators(text).split_first_line()
+    with at(line.place):
+        rows, columns = map(integer, line.data.split()[:2])
+        limits.check_shape(rows, columns, is_dense=False)
+        field = options.required_field("an SMS file")
+    records, locate = _records(body, 3)
+    ends = np.flatnonzero((records == 0).all(axis=1))
+    if not len(ends):
+        raise FormatError(f"{body.last_place()}: the data is truncated, as '0 0 0' does not end it")
+    if ends[0] < len(records) - 1:
+        raise FormatError(f"{locate(int(ends[0]) + 1)}: data after the closing '0 0 0'")
+    codes = _codes(records[:-1, 2], field, options, locate)
+    positions = _positions(records[:-1], (rows, columns), locate)
+    return _assemble(field, (rows, columns), positions, codes, "general", locate)
+
+
+def read_matrix_market(banner: Text, text: Text, options: Options) -> Matrix:
+    """Return the matrix of a Matrix Market file, given from its line of sizes on."""
+    with at(banner.place):
+        _, layout, kind, symmetry = _banner_words(banner)
+        field = options.required_field("a Matrix Market file")
+    line, body = without_separators(text).split_first_line()
+    is_array = layout == "array"
+    with at(line.place):
+        sizes = [integer(word) for word in line.data.split(maxsplit=3)[:4]]
+        if len(sizes) != (2 if is_array else 3):
+            wanted = "rows columns" if is_array else "rows columns entries"
+            raise FormatError(f"expected '{wanted}', found {quoted(line.data)}")
+        rows, columns = shape = sizes[0], sizes[1]
+        limits.check_shape(rows, columns, is_dense=is_array)
+        if symmetry != "general" and rows != columns:
+            raise FormatError(f"a {symmetry} matrix cannot be {rows} x {columns}")
+    records, locate = _records(body, 1 if is_array else 2 if kind == "pattern" else 3)
+
+    below = int(symmetry == "skew-symmetric")
+    stored = rows * columns if symmetry == "general" else rows * (rows + 1) // 2 - below * rows
+    expected = stored if is_array else sizes[2]
+    if len(records) != expected:
+        is_short = len(records) < expected
+        raise FormatError(
+            f"{body.last_place() if is_short else locate(expected)}: the data is"
+            f" {'truncated' if is_short else 'too long'}, with"
+            f" {counted(len(records), 'entry', 'entries')} where the header asks for {expected}"
+        )
+    values = np.ones(expected, np.uint8) if kind == "pattern" else records[:, -1]
+    codes = _codes(values, field, options, locate)
+    if not is_array:
+        positions = _positions(records, shape, locate)
+    elif symmetry == "general":  # An array goes down the columns.
+        return from_codes(field, codes.reshape(columns, rows).T)
+    else:
+        positions = np.array(np.triu_indices(rows, below)[::-1])
+    return _assemble(field, shape, positions, codes, symmetry, locate)
+
+
+def _banner_words(banner: Text) -> list[str]:
+    words = without_separators(banner).data.lower().split()
+    if len(words) != len(_BANNER_WORDS):
+        raise FormatError("expected a banner like '%%MatrixMarket matrix array integer general'")
+    for word, allowed in zip(words, _BANNER_WORDS, strict=True):
+        if word.decode(errors="replace") not in allowed:
+            raise FormatError(f"expected {' or '.join(allowed)}, found {quoted(word)}")
+    if words[1:3] == [b"array", b"pattern"]:
+        raise FormatError("an array cannot be a pattern")
+    return [word.decode() for word in words]
+
+
+def _records(body: Text, width: int) -> tuple[CodeArray, Locator]:
+    """Return the lines of ``width`` numbers as an array, and a way to name the place of each."""
+    other_line = re.compile(rb"\n(?! *+(?:%b *+)?(?:\n|\Z))(.*)" % b" ++".join([rb"\S++"] * width))
+    if found := other_line.search(body.data):
+        raise FormatError(
+            f"{body.place_of(found.start(1))}: expected {counted(width, 'number')},"
+            f" found {quoted(found[1])}"
+        )
+    return integers(body).reshape(-1, width), lambda index: place_of_number(body, index * width)
+
+
+def _codes(values: CodeArray, field: Field, options: Options, locate: Locator) -> CodeArray:
+    """These formats hold integer matrices; over an extension field the integers are codes."""
+    if options.reduce or field_codes(field).degree == 1:
+        return building.residues(values, field)
+    return building.checked_codes(values, field, locate, signed=True)
+
+
+def _positions(records: CodeArray, shape: tuple[int, int], locate: Locator) -> CodeArray:
+    rows = building.checked_indices(records[:, 0], shape[0], "row", locate)
+    return np.array([rows, building.checked_indices(records[:, 1], shape[1], "column", locate)])
+
+
+def _assemble(
+    field: Field,
+    shape: tuple[int, int],
+    positions: CodeArray,
+    codes: CodeArray,
+    symmetry: str,
+    locate: Locator,
+) -> Matrix:
+    rows, columns = positions if symmetry == "general" else np.sort(positions, axis=0)[::-1]
+    if (index := building.first_repeat(rows * shape[1] + columns)) is not None:
+        raise FormatError(
+            f"{locate(index)}: a second entry for row {rows[index] + 1}, column"
+            f" {columns[index] + 1}, which could be meant to replace the first or to add to it"
+        )
+    if symmetry != "general":
+        is_mirrored = rows != columns
+        mirrored = codes[is_mirrored]
+        if symmetry == "skew-symmetric":
+            if len(diagonal := np.flatnonzero(~is_mirrored & (codes != 0))):
+                raise FormatError(f"{locate(diagonal[0])}: a skew-symmetric diagonal must be zero")
+            coding = field_codes(field)
+            mirrored = building.map_codes(
+                mirrored, lambda c: coding.encode(-coding.decode(c)), field
+            )
+        positions = np.hstack([positions, positions[::-1, is_mirrored]])
+        codes = np.concatenate([codes, mirrored])
+    return building.scattered_matrix(field, shape, positions[0], positions[1], codes)

@@ -1,0 +1,129 @@
+"""Text as people save it, brought to one form: UTF-8, line feeds, and spaces for blanks."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sage_minpoly.formats.errors import FormatError
+
+# UTF-32 comes first, as its little-endian mark begins with UTF-16's.
+_MARKED_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LOOK_ALIKES = {
+    "\N{NO-BREAK SPACE}": " ",
+    "\N{NARROW NO-BREAK SPACE}": " ",
+    "\N{THIN SPACE}": " ",
+    "\N{IDEOGRAPHIC SPACE}": " ",
+    "\N{MINUS SIGN}": "-",
+    "\N{EN DASH}": "-",
+    "\N{ZERO WIDTH SPACE}": "",
+    "\N{ZERO WIDTH NO-BREAK SPACE}": "",  # The byte-order mark.
+}
+_DOS_END_OF_FILE = b"\x1a"
+_COMMENTS = {mark[:1]: re.compile(mark + b".*") for mark in (b"#", b"%", b"//")}
+_NOT_BLANK = re.compile(rb"\S")
+
+
+@dataclass(frozen=True)
+class Text:
+    """A piece of a file, with the number of the line on which it starts."""
+
+    data: bytes
+    line: int = 1
+
+    @property
+    def place(self) -> str:
+        """The line on which the piece starts, for a message."""
+        return f"line {self.line}"
+
+    def place_of(self, offset: int) -> str:
+        """Return the line of a byte, for a message."""
+        return self.piece(offset, offset).place
+
+    def last_place(self) -> str:
+        """Return the last line that is not blank, for a message."""
+        return self.place_of(len(self.data.rstrip()))
+
+    def piece(self, start: int, stop: int | None = None) -> "Text":
+        """Return the piece between two offsets."""
+        return Text(self.data[start:stop], self.line + self.data.count(b"\n", 0, start))
+
+    def lines(self) -> Iterator["Text"]:
+        """Yield the lines that are not blank, without their leading blanks."""
+        for _, line in self.offsets_and_lines():
+            yield line
+
+    def offsets_and_lines(self) -> Iterator[tuple[int, "Text"]]:
+        """Yield the same lines as :meth:`lines`, each after its offset."""
+        data, number, stop = self.data, self.line, 0
+        while found := _NOT_BLANK.search(data, stop):
+            start = found.start()
+            number += data.count(b"\n", stop, start)
+            stop = data.find(b"\n", start)
+            if stop < 0:
+                stop = len(data)
+            yield start, Text(data[start:stop], number)
+
+    def split_first_line(self) -> tuple["Text", "Text"]:
+        """Return the first line that is not blank, and all that follows it."""
+        for offset, line in self.offsets_and_lines():
+            return line, self.piece(offset + len(line.data))
+        return Text(b"", self.line), self
+
+    def without_comments(self) -> "Text":
+        """Return the text without what follows ``#``, ``%`` or ``//`` on each line."""
+        data = self.data
+        for first_byte, comment in _COMMENTS.items():
+            if first_byte in data:
+                data = comment.sub(b"", data)
+        return Text(data, self.line)
+
+
+def decode(data: bytes) -> Text:
+    """Return the text of a file in any of the usual encodings and line endings."""
+    if encoding := _wide_encoding(data):
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeDecodeError as error:
+            raise FormatError(
+                f"byte {error.start}: the {encoding.upper()} text is damaged ({error.reason})"
+            ) from None
+    if (offset := data.find(b"\0")) >= 0:
+        raise FormatError(
+            f"{Text(data).place_of(offset)}: a zero byte, so this is neither text"
+            " nor a MeatAxe binary file"
+        )
+    if not data.isascii():
+        data = _plain_characters(data)
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    for blank in (b"\t", b"\f", b"\v"):
+        data = data.replace(blank, b" ")
+    return Text(data.removesuffix(_DOS_END_OF_FILE))
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKED_ENCODINGS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    halves = data[:64:2].count(0), data[1:64:2].count(0)
+    if min(halves) == 0 and max(halves) > len(data[:64]) // 4:
+        return "utf-16-be" if halves[0] else "utf-16-le"
+    return None
+
+
+def _plain_characters(data: bytes) -> bytes:
+    try:
+        text = data.decode()
+    except UnicodeDecodeError:
+        # Only titles and comments go beyond ASCII, so the right code page does not matter.
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    for character, plain in _LOOK_ALIKES.items():
+        text = text.replace(character, plain)
+    return text.encode()
