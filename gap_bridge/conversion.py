@@ -1,0 +1,128 @@
+"""Matrices and polynomials between Sage and the GAP inside it, ``libgap``."""
+
+import os
+import sys
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
+
+from gap_bridge.installation import PACKAGE, PACKAGE_NAME
+from gap_bridge.isomorphism import from_conway, to_conway
+from gap_bridge.transfer import coefficient_codes, read_codes, read_field, write_codes
+from sage_minpoly._sage import ZZ, Field, Matrix, Polynomial, PolynomialRing, load_libgap
+from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.entries import from_codes, to_codes
+
+GapObject: TypeAlias = Any
+
+
+def load() -> Any:
+    """Load the GAP package MinPolyNP into ``libgap``.
+
+    OUTPUT: ``libgap``, which now has ``MinimalPolynomialNP`` and the package's other functions
+
+    EXAMPLES::
+
+        >>> libgap = load()
+        >>> libgap.OrderNP(to_gap(matrix(GF(5), [[1, 1], [0, 1]])))
+        5
+    """
+    libgap = load_libgap()
+    libgap.SetUserPreference(PACKAGE_NAME, "Python", sys.executable)
+    if not libgap.IsPackageLoaded(PACKAGE_NAME):
+        if libgap.TestPackageAvailability("io") == libgap.eval("fail"):
+            raise ImportError("MinPolyNP needs the GAP package IO (on Debian: gap-io)")
+        libgap.SetPackagePath(PACKAGE_NAME, os.fspath(PACKAGE))
+        if libgap.LoadPackage(PACKAGE_NAME, False) == libgap.eval("fail"):
+            raise ImportError(f"GAP could not load MinPolyNP from {PACKAGE}")
+    return libgap
+
+
+def to_gap(M: Matrix | Polynomial) -> GapObject:
+    """Return a matrix or a polynomial over a finite field as an object of ``libgap``.
+
+    INPUT:
+
+    - ``M`` -- a Sage matrix of any shape, or a univariate polynomial, over a finite field with any
+      modulus
+
+    OUTPUT: a list of rows, compressed if the field has at most 256 elements, or a polynomial in
+    GAP's first indeterminate. The field's generator becomes a root of its modulus in GAP's field:
+    ``Z(q)`` for the Conway polynomial, and always the same root otherwise.
+
+    EXAMPLES::
+
+        >>> F = GF(9, "i", modulus=[1, 0, 1])
+        >>> to_gap(matrix(F, [[F.gen(), 1]]))
+        [ [ Z(3^2)^2, Z(3)^0 ] ]
+    """
+    from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
+    from sage.structure.element import Matrix as SageMatrix
+
+    if not isinstance(M, SageMatrix | SagePolynomial):
+        raise TypeError(f"M must be a matrix or a univariate polynomial, not {type(M).__name__}")
+    field = M.base_ring()
+    p, degree = _characteristic_and_degree(field, "the base ring of M")
+    conway = _conway_field(p, degree)
+    if isinstance(M, SageMatrix):
+        build, codes = _gap_half()["Matrix"], to_codes(M)
+    else:
+        build, codes = _gap_half()["Polynomial"], coefficient_codes(M)
+    return build(p, degree, write_codes(to_conway(codes, field, conway)))
+
+
+def to_sage(m: GapObject, field: Field | None = None) -> Matrix | Polynomial:
+    """Return a matrix or a polynomial of ``libgap`` as a Sage object.
+
+    INPUT:
+
+    - ``m`` -- a GAP matrix in any representation, or a univariate polynomial, over a finite field
+    - ``field`` -- a Sage field, with any modulus, that is large enough for the entries (default:
+      ``GF(q, "a")`` with the Conway polynomial, for the field that ``m`` is written over)
+
+    OUTPUT: a dense matrix or a polynomial in ``x``; ``to_sage(to_gap(M), M.base_ring()) == M``
+
+    EXAMPLES::
+
+        >>> F = GF(9, "i", modulus=[1, 0, 1])
+        >>> m = to_gap(matrix(F, [[F.gen(), 1], [0, 1]]))
+        >>> to_sage(m.MinimalPolynomial(), F)
+        x^2 + (2*i + 2)*x + i
+    """
+    gap_half = _gap_half()
+    from sage.libs.gap.element import GapElement
+
+    if not isinstance(m, GapElement):
+        raise TypeError(f"m must be an object of libgap, not {type(m).__name__}")
+    size = (0, 0) if field is None else _characteristic_and_degree(field, "field")
+    message = _strings(gap_half["Encode"](m, *size))
+    conway = read_field(message)
+    field = conway if field is None else field
+    codes = from_conway(read_codes(message), field, conway)
+    if message["kind"] == "matrix":
+        return from_codes(field, codes)
+    return PolynomialRing(field, "x")(list(map(field_codes(field).decode, codes[0].tolist())))
+
+
+def _characteristic_and_degree(field: Field, name: str) -> tuple[int, int]:
+    if not (hasattr(field, "is_field") and field.is_field() and field.is_finite()):
+        raise TypeError(f"{name} must be a finite field, not {field}")
+    coding = field_codes(field)
+    return ZZ(coding.characteristic), coding.degree  # Older Sages pass GAP no long int.
+
+
+@lru_cache(maxsize=64)
+def _conway_field(p: int, degree: int) -> Field:
+    return read_field(_strings(_gap_half()["Describe"](p, degree)))
+
+
+def _strings(record: GapObject) -> dict[str, str]:
+    # Sage takes GAP's empty string for an empty list.
+    return {str(name): value.sage() or "" for name, value in record}
+
+
+@cache
+def _gap_half() -> GapObject:
+    def read(name: str) -> GapObject:
+        return load_libgap().ReadAsFunction(os.fspath(PACKAGE / "gap" / name))()
+
+    return read("libgap.g")(read("matrices.g"), read("transfer.g"))

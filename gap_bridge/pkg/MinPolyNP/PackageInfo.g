@@ -1,0 +1,30 @@
+SetPackageInfo(rec(
+    PackageName := "MinPolyNP",
+    Subtitle := "Minimal polynomials, orders and Frobenius forms of matrices over finite fields",
+    Version := "0.1.0",
+    Date := "21/12/2026",
+    License := "GPL-2.0-or-later",
+    Status := "other",
+    Persons := [],
+
+    AbstractHTML := Concatenation(
+        "The algorithms of Neunh&ouml;ffer and Praeger for minimal polynomials of matrices over ",
+        "finite fields, and what follows from them, computed by the Python library sage-minpoly."),
+    Keywords := ["minimal polynomial", "finite field", "matrix order", "Frobenius normal form"],
+
+    PackageDoc := rec(
+        BookName := "MinPolyNP",
+        ArchiveURLSubset := ["doc"],
+        HTMLStart := "doc/chap0.html",
+        PDFFile := "doc/manual.pdf",
+        SixFile := "doc/manual.six",
+        LongTitle := "Minimal polynomials of matrices over finite fields"),
+
+    Dependencies := rec(
+        GAP := ">= 4.12",
+        NeededOtherPackages := [["IO", ">= 4.7"]],
+        SuggestedOtherPackages := [],
+        ExternalConditions := ["Python with the distribution sage-minpoly"]),
+
+    AvailabilityTest := ReturnTrue,
+    TestFile := "tst/testall.g"));

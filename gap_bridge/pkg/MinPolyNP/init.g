@@ -1,0 +1,1 @@
+ReadPackage("MinPolyNP", "gap/MinPolyNP.gd");

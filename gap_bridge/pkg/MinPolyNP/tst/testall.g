@@ -1,0 +1,3 @@
+LoadPackage("MinPolyNP");
+TestDirectory(DirectoriesPackageLibrary("MinPolyNP", "tst"),
+              rec(exitGAP := true, testOptions := rec(compareFunction := "uptowhitespace")));

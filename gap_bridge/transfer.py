@@ -1,0 +1,101 @@
+"""Matrices of codes as text, to GAP and from it. ``gap/transfer.g`` is the other half.
+
+GAP cannot show or set the bytes of a row, so each direction uses what its kernel does in bulk.
+
+*From GAP* come **words**: hexadecimal numbers whose digits in base q, highest first, are
+consecutive entries of one row. The last word of a row may have fewer digits. An *alphabet*, unless
+it is empty, gives the code that each digit stands for.
+
+*To GAP* go **planes**: a row is written once for each base-64 digit of its codes, highest first,
+one character an entry, with ``?`` for 0. Commas part the planes and a semicolon ends the row.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from sage_minpoly._sage import GF, Field, Polynomial, PolynomialRing
+from sage_minpoly.rows.codes import CodeArray, field_codes
+
+
+def numbers(text: str) -> list[int]:
+    """Return the hexadecimal numbers in a text."""
+    return [int(word, 16) for word in text.split()]
+
+
+def read_field(message: Mapping[str, str]) -> Field:
+    """Return the Sage field whose generator is GAP's ``Z(q)``, so that both have the same codes."""
+    return _field(int(message["characteristic"], 16), tuple(numbers(message["modulus"])))
+
+
+def read_codes(message: Mapping[str, str]) -> CodeArray:
+    """Return the codes of the matrix that GAP has described.
+
+    EXAMPLES::
+
+        >>> read_codes({"characteristic": "3", "modulus": "0 1", "alphabet": "0 1 2",
+        ...             "shape": "2 3 2", "words": "5 1 6 2"}).tolist()
+        [[1, 2, 1], [2, 0, 2]]
+    """
+    coding = field_codes(read_field(message))
+    count, width, per_word = numbers(message["shape"])
+    words = numbers(message["words"])
+    if not count * width:
+        return np.zeros((count, width), coding.dtype)
+    if coding.size == 2:
+        digits = _bits(words, width)
+    elif per_word == 1:
+        digits = np.array(words, coding.dtype)
+    else:
+        digits = _digits(np.array(words, np.int64).reshape(count, -1), coding.size, per_word, width)
+    if alphabet := bytes(numbers(message["alphabet"])):
+        digits = np.frombuffer(digits.tobytes().translate(alphabet.ljust(256)), np.uint8)
+    return digits.reshape(count, width)
+
+
+def write_codes(codes: CodeArray) -> str:
+    """Return the planes of a two-dimensional array of codes.
+
+    EXAMPLES::
+
+        >>> write_codes(np.array([[0, 1, 2], [3, 4, 65]]))
+        '???,?@A;??@,BC@;'
+    """
+    count, width = codes.shape
+    if not codes.size:
+        return ";" * count
+    planes = max(1, -(-int(codes.max()).bit_length() // 6))
+    text = np.full((count, planes, width + 1), ord(","), np.uint8)
+    for plane in range(planes):
+        text[:, -1 - plane, :-1] = ((codes >> 6 * plane) & 63) + ord("?")
+    text[:, -1, -1] = ord(";")
+    return text.tobytes().decode("ascii")
+
+
+def coefficient_codes(polynomial: Polynomial) -> CodeArray:
+    """Return the codes of a polynomial's coefficients, lowest first, as an array of one row."""
+    return field_codes(polynomial.base_ring()).encode_all(polynomial.list()).reshape(1, -1)
+
+
+@lru_cache(maxsize=64)
+def _field(p: int, modulus: tuple[int, ...]) -> Field:
+    if len(modulus) == 2:
+        return GF(p)
+    return GF(p ** (len(modulus) - 1), "a", modulus=PolynomialRing(GF(p), "x")(list(modulus)))
+
+
+def _bits(rows: list[int], width: int) -> CodeArray:
+    packed = b"".join(row.to_bytes(-(-width // 8), "big") for row in rows)
+    bits = np.unpackbits(np.frombuffer(packed, np.uint8).reshape(len(rows), -1), axis=1)
+    return bits[:, -width:]
+
+
+def _digits(words: CodeArray, base: int, per_word: int, width: int) -> CodeArray:
+    words[:, -1] *= base ** (-width % per_word)
+    digits = np.empty((*words.shape, per_word), np.uint8)
+    for place in reversed(range(per_word)):
+        quotients = words // base  # NumPy divides by a constant much faster than it takes "%".
+        digits[:, :, place] = words - quotients * base
+        words = quotients
+    return digits.reshape(len(digits), -1)[:, :width]

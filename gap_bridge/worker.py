@@ -1,0 +1,78 @@
+"""The process that GAP starts, as ``python -m gap_bridge.worker``, with a pipe at either end.
+
+It forks at once. The *server* computes. The *supervisor* only waits, so it can end the server the
+moment GAP closes the pipe or dies, however deep in compiled code the server is, and can tell GAP
+how a server died.
+"""
+
+import os
+import select
+import shutil
+import signal
+import sys
+import tempfile
+from contextlib import suppress
+from typing import BinaryIO
+
+from gap_bridge import protocol
+
+_FAREWELLS = {signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT}
+
+
+def main() -> None:
+    """Serve the requests on standard input until it closes."""
+    # Ctrl-C at GAP's terminal comes here too. It is held back until there is a plan for it.
+    signal.pthread_sigmask(signal.SIG_SETMASK, {signal.SIGINT, *_FAREWELLS})
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever a library prints must stay out of the replies.
+    scratch = tempfile.mkdtemp(prefix="sage-minpoly-")
+    lifeline, held_by_server = os.pipe()
+    try:
+        if server := os.fork():
+            os.close(held_by_server)
+            _supervise(server, lifeline, replies)
+        else:
+            os.environ["TMPDIR"] = tempfile.tempdir = scratch
+            _serve(replies)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)  # By both, as either may have been killed.
+
+
+def _supervise(server: int, lifeline: int, replies: BinaryIO) -> None:
+    for farewell in _FAREWELLS:
+        signal.signal(farewell, lambda number, _: os.kill(server, number))
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _FAREWELLS)
+    hangups = select.poll()
+    hangups.register(sys.stdin, select.POLLHUP)
+    hangups.register(lifeline, select.POLLHUP)
+    hangups.poll()
+    signal.pthread_sigmask(signal.SIG_BLOCK, _FAREWELLS)
+    os.kill(server, signal.SIGKILL)  # One that is ending already keeps its own status.
+    status = os.waitstatus_to_exitcode(os.waitpid(server, 0)[1])
+    cause = f"signal {-status}" if status < 0 else f"exit status {status}"
+    field = "interrupted" if status == -signal.SIGINT else "ended"
+    with suppress(BrokenPipeError):
+        os.write(replies.fileno(), f"\t{field}={cause}\n".encode())
+
+
+def _serve(replies: BinaryIO) -> None:
+    from gap_bridge.operations import reply_to
+
+    # Sage has handlers of its own, which would raise exceptions; here a signal simply ends us.
+    for farewell in _FAREWELLS:
+        signal.signal(farewell, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.pthread_sigmask(signal.SIG_SETMASK, set())
+    with suppress(BrokenPipeError):
+        os.write(replies.fileno(), b"ready=\t")
+        for line in sys.stdin.buffer:
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            reply = reply_to(line)
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            replies.write(protocol.format_reply(reply))
+            replies.flush()
+
+
+if __name__ == "__main__":
+    main()
