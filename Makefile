@@ -1,0 +1,55 @@
+# Each target installs what it needs, into .venv or a temporary folder.
+
+PYTHON ?= python3
+SAGE ?= sage
+VENV ?= .venv
+BIN := $(VENV)/bin
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard sage_minpoly/rows/kernel/*)
+INSTALLS := test-dist test-no-compiler test-sage test-sanitizers
+
+.PHONY: help demo test lint doc $(INSTALLS) clean
+
+help:
+	@echo "demo              one real matrix: our answer and time beside Sage's and GAP's"
+	@echo "test              the tests, with every example of the docstrings and the manual"
+	@echo "lint              ruff and mypy"
+	@echo "doc               the manual, in doc/_build/html"
+	@echo "test-dist         install the wheel, the sdist and the git URL in empty environments"
+	@echo "test-no-compiler  install without a C compiler"
+	@echo "test-sage         install in the existing SageMath '$(SAGE)' and run the tests there"
+	@echo "test-sanitizers   the kernel's tests under AddressSanitizer and UBSan"
+	@echo "clean             remove what the build made, except $(VENV)"
+
+demo: $(VENV)/.core
+	@$(BIN)/python doc/demo.py
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+doc: $(VENV)/.dev
+	$(BIN)/python -m sphinx -W --keep-going -q -E doc doc/_build/html
+
+$(INSTALLS): $(VENV)/.dev
+	PYTHON="$(PYTHON)" SAGE="$(SAGE)" VENV="$(VENV)" bash .ci/installs.sh $(@:test-%=%)
+
+clean:
+	rm -rf build dist doc/_build *.egg-info sage_minpoly/rows/*.so $(VENV)/.core $(VENV)/.dev
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+# The old kernel goes first, so that one which no longer compiles is missed.
+$(VENV)/.core: $(BUILD_INPUTS) | $(BIN)/pip
+	rm -f sage_minpoly/rows/*.so
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.dev: $(BUILD_INPUTS) | $(BIN)/pip
+	rm -f sage_minpoly/rows/*.so
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	@touch $(VENV)/.core $@
