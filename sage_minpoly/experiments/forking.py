@@ -1,0 +1,81 @@
+"""Work in a forked child under a time limit, so that a hang or a crash is only an outcome."""
+
+import os
+import resource
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from typing import Generic, NoReturn, TypeVar
+
+Report = TypeVar("Report")
+
+OK, TIMED_OUT, CRASHED, FAILED, UNAVAILABLE = "ok", "timed out", "crashed", "failed", "unavailable"
+
+
+class UnavailableError(Exception):
+    """A routine is not installed, or does not take this field."""
+
+
+@dataclass
+class Outcome(Generic[Report]):
+    """What a child reported before it ended, how it ended, and why."""
+
+    reports: list[Report]
+    status: str = OK
+    reason: str = ""
+
+
+def run_forked(
+    work: Callable[[], Iterator[Report]], first_limit: float, limit: float
+) -> Outcome[Report]:
+    """Run ``work`` in a child, which has a number of seconds for its first and each next report."""
+    reader, writer = Pipe(duplex=False)
+    child = os.fork()
+    if not child:
+        reader.close()
+        _be_child(work, writer)
+    outcome: Outcome[Report] = Outcome([])
+    try:
+        with suppress(OSError):  # Both set the group, as either may come first.
+            os.setpgid(child, child)
+        writer.close()
+        while reader.poll(limit if outcome.reports else first_limit):
+            message = reader.recv()
+            if isinstance(message, Outcome):
+                outcome.status, outcome.reason = message.status, message.reason
+                break
+            outcome.reports.append(message)
+        else:
+            outcome.status = TIMED_OUT
+    except EOFError:
+        outcome.status = CRASHED
+    finally:
+        reader.close()
+        with suppress(OSError):
+            os.killpg(child, signal.SIGKILL)
+        code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if outcome.status == CRASHED:
+        outcome.reason = f"exit status {code}" if code >= 0 else str(signal.strsignal(-code))
+    return outcome
+
+
+def _be_child(work: Callable[[], Iterator[Report]], writer: Connection) -> NoReturn:
+    try:
+        os.setpgid(0, 0)
+        # A crash is a cell of a table: no core file, no debugger and no backtrace.
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        for report in work():
+            writer.send(report)
+        writer.send(Outcome([]))
+    except UnavailableError as error:
+        writer.send(Outcome([], UNAVAILABLE, str(error)))
+    except BaseException as error:
+        reason = " ".join(f"{type(error).__name__}: {error}".split())
+        writer.send(Outcome([], FAILED, reason[:200]))
+    finally:
+        os._exit(0)

@@ -1,0 +1,63 @@
+"""The peers that live in GAP, run through libgap on GAP's compressed matrices."""
+
+from collections.abc import Callable, Hashable
+from functools import cache, partial
+from typing import Any
+
+import gap_bridge
+from sage_minpoly._sage import Matrix, load_libgap
+from sage_minpoly.experiments.forking import UnavailableError
+from sage_minpoly.experiments.routines import Routine, Trial, coefficient_codes
+
+_COMPRESSED = "{field, m} -> ImmutableMatrix(field, List(m, ShallowCopy))"
+_CVEC = """{field, m} -> CMat(List(m, row ->
+    CVec(Unpack(row), Characteristic(field), DegreeOverPrimeField(field))))"""
+
+
+@cache
+def start_gap() -> Any:
+    """Return libgap, started: a child that is forked afterwards need not start it again."""
+    libgap = load_libgap()
+    libgap.eval("true")
+    return libgap
+
+
+def polynomial_answer(matrix: Matrix, polynomial: Any) -> Hashable:
+    """Return GAP's polynomial in the codes of the matrix's own field."""
+    return coefficient_codes(gap_bridge.to_sage(polynomial, matrix.base_ring()))
+
+
+def in_gap(
+    matrix: Matrix,
+    call: str,
+    package: str | None = None,
+    answer: Callable[[Matrix, Any], Hashable] = polynomial_answer,
+) -> Trial:
+    """Return the trial of ``call``, a GAP function of the field and the matrix."""
+    libgap = start_gap()
+    if package == "MinPolyNP":
+        gap_bridge.load()
+    elif package and libgap.LoadPackage(package, False) != libgap(True):
+        raise UnavailableError(f"GAP's package {package} is not installed")
+    field = libgap.GF(int(matrix.base_ring().cardinality()))
+    represent = libgap.eval(_CVEC if package == "cvec" else _COMPRESSED)
+    return Trial(
+        partial(represent, field, gap_bridge.to_gap(matrix)),
+        partial(libgap.eval(call), field),
+        partial(answer, matrix),
+    )
+
+
+def gap_routine(name: str, title: str, call: str, **options: Any) -> Routine:
+    """Return a routine that :func:`in_gap` prepares."""
+    prepare = partial(in_gap, call=f"{{field, m}} -> {call}", **options)
+    is_ours = options.get("package") == "MinPolyNP"
+    return Routine(name, title, prepare, is_ours=is_ours, needs_gap=True)
+
+
+GAP = gap_routine("gap", "GAP library", "Matrix_MinimalPolynomialSameField(field, m, 1)")
+CVEC = gap_routine("cvec", "cvec", "MinimalPolynomialOfMatrixMC(m, 0).minpoly", package="cvec")
+NOFOMA = gap_routine("nofoma", "nofoma", "MaximalVectorMat(m)[2]", package="nofoma")
+FROM_GAP = gap_routine(
+    "from-gap", "ours, from GAP", "MinimalPolynomialNP(field, m)", package="MinPolyNP"
+)

@@ -1,0 +1,89 @@
+"""Routines for what is not the minimal polynomial: orders, Frobenius forms and conversion."""
+
+from collections.abc import Hashable
+from functools import partial
+from typing import Any
+
+import gap_bridge
+import sage_minpoly as mp
+from sage_minpoly._sage import Matrix
+from sage_minpoly.experiments.gap_routines import gap_routine, polynomial_answer, start_gap
+from sage_minpoly.experiments.routines import Routine, Trial, coefficient_codes, in_sage
+from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.entries import to_codes
+
+
+def _unchecked(result: object) -> None:
+    """Give no answer to compare."""
+
+
+def _product(matrix: Matrix) -> Trial:
+    return in_sage(matrix, lambda fresh: fresh * fresh, _unchecked)
+
+
+def _frobenius(matrix: Matrix) -> Trial:
+    run = partial(mp.frobenius_form, transformation=True)
+    return in_sage(matrix, run, lambda result: _companion_polynomials(result[0]))
+
+
+def _companion_polynomials(form: Matrix) -> Hashable:
+    """Read the blocks of a Frobenius form: ones below the diagonal, and -f in the last column."""
+    n, ring = form.nrows(), form.base_ring()["x"]
+    ends = [i for i in range(1, n) if not form[i, i - 1]] + [n]
+    return tuple(
+        coefficient_codes(ring([-form[i, end - 1] for i in range(start, end)] + [1]))
+        for start, end in zip([0, *ends], ends, strict=False)
+    )
+
+
+def _nofoma_answer(matrix: Matrix, factors: Any) -> Hashable:
+    return tuple(polynomial_answer(matrix, factor) for factor in reversed(list(factors)))
+
+
+def _order(matrix: Matrix) -> Trial:
+    return in_sage(matrix, mp.multiplicative_order, int)
+
+
+def _integer_answer(matrix: Matrix, order: Any) -> Hashable:
+    return int(order)
+
+
+def _projective_order(matrix: Matrix) -> Trial:
+    encode = field_codes(matrix.base_ring()).encode
+    return in_sage(matrix, mp.projective_order, lambda pair: (int(pair[0]), int(encode(pair[1]))))
+
+
+def _projective_answer(matrix: Matrix, pair: Any) -> Hashable:
+    scalar = gap_bridge.to_sage(start_gap()([[pair[1]]]), matrix.base_ring())
+    return int(pair[0]), int(to_codes(scalar)[0, 0])
+
+
+def _to_gap(matrix: Matrix) -> Trial:
+    return in_sage(matrix, gap_bridge.to_gap, _unchecked)
+
+
+def _to_sage(matrix: Matrix) -> Trial:
+    converted = gap_bridge.to_gap(matrix)
+    return Trial(
+        lambda: converted, partial(gap_bridge.to_sage, field=matrix.base_ring()), _unchecked
+    )
+
+
+def _libgap(matrix: Matrix) -> Trial:
+    return in_sage(matrix, start_gap(), _unchecked)
+
+
+PRODUCT = Routine("product", "Sage's M * M", _product)
+FROBENIUS = Routine("frobenius", "ours", _frobenius, is_ours=True)
+NOFOMA_FROBENIUS = gap_routine(
+    "nofoma", "nofoma", "FrobeniusNormalForm(m)[1]", package="nofoma", answer=_nofoma_answer
+)
+ORDER = Routine("order", "ours", _order, is_ours=True)
+GAP_ORDER = gap_routine("gap", "GAP's Order", "Order(m)", answer=_integer_answer)
+PROJECTIVE_ORDER = Routine("projective-order", "ours", _projective_order, is_ours=True)
+GAP_PROJECTIVE_ORDER = gap_routine(
+    "gap", "GAP's ProjectiveOrder", "ProjectiveOrder(m)", answer=_projective_answer
+)
+TO_GAP = Routine("to-gap", "to_gap", _to_gap, is_ours=True, needs_gap=True)
+TO_SAGE = Routine("to-sage", "to_sage", _to_sage, is_ours=True, needs_gap=True)
+LIBGAP = Routine("libgap", "libgap(M)", _libgap, needs_gap=True)

@@ -1,0 +1,117 @@
+"""What can be timed: our routines, and their peers in Sage and FLINT."""
+
+from collections.abc import Callable, Hashable
+from copy import copy
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import sage_minpoly as mp
+from sage_minpoly._sage import Matrix, Polynomial
+from sage_minpoly.experiments.forking import UnavailableError
+from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.entries import to_codes
+
+PAPER_EPSILON = Fraction(1, 100)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A routine made ready for one matrix. Only ``run`` is timed."""
+
+    #: Returns the routine's own representation of the matrix, with nothing cached on it.
+    fresh_input: Callable[[], Any]
+    run: Callable[[Any], Any]
+    #: Turns a result into plain integers, which are equal for all routines that are right.
+    answer: Callable[[Any], Hashable]
+    #: Returns further figures about a result.
+    details: Callable[[Any], dict[str, float]] = lambda result: {}
+
+
+@dataclass(frozen=True)
+class Routine:
+    """One way to compute something from a matrix."""
+
+    name: str
+    title: str
+    prepare: Callable[[Matrix], Trial]
+    proves: bool = True
+    is_ours: bool = False
+    needs_gap: bool = False
+
+
+def coefficient_codes(polynomial: Polynomial) -> tuple[int, ...]:
+    """Return a whole polynomial as integers, lowest coefficient first."""
+    encode = field_codes(polynomial.base_ring()).encode
+    return tuple(int(encode(coefficient)) for coefficient in polynomial.list())
+
+
+def in_sage(matrix: Matrix, run: Callable[[Matrix], Any], answer: Callable[[Any], Any]) -> Trial:
+    """Return the trial of a routine that starts from the Sage matrix, as all of ours do."""
+    return Trial(partial(copy, matrix), run, answer)
+
+
+def _ours(matrix: Matrix, **options: Any) -> Trial:
+    return in_sage(matrix, partial(mp.minimal_polynomial, **options), coefficient_codes)
+
+
+def _papers(matrix: Matrix, **options: Any) -> Trial:
+    return Trial(
+        partial(copy, matrix),
+        partial(mp.analyze, algorithm="neunhoeffer_praeger", **options),
+        lambda analysis: coefficient_codes(analysis.minimal_polynomial),
+        lambda analysis: {**analysis.timings, "blocks": analysis.blocks or 0},
+    )
+
+
+def _sage(matrix: Matrix) -> Trial:
+    # Only LinBox's matrices know the argument; the others always prove.
+    options = {"proof": True} if _is_linbox(matrix) else {}
+    return in_sage(matrix, lambda fresh: fresh.minpoly(**options), coefficient_codes)
+
+
+def _sage_unproven(matrix: Matrix) -> Trial:
+    if not _is_linbox(matrix):
+        raise UnavailableError("Sage has no unproven routine for this matrix")
+    return in_sage(matrix, lambda fresh: fresh.minpoly(proof=False), coefficient_codes)
+
+
+def _is_linbox(matrix: Matrix) -> bool:
+    return type(matrix).__name__.startswith("Matrix_modn_dense")
+
+
+def _flint(matrix: Matrix) -> Trial:
+    coding = field_codes(matrix.base_ring())
+    if coding.degree > 1:
+        raise UnavailableError("python-flint has no matrices over extension fields")
+    if not find_spec("flint"):
+        raise UnavailableError("python-flint is not installed")
+    flint = import_module("flint")
+    shape, entries = matrix.dimensions(), to_codes(matrix).ravel().tolist()
+    if coding.size < 1 << 64:
+        converted = flint.nmod_mat(*shape, entries, coding.size)
+    else:
+        converted = flint.fmpz_mod_mat(*shape, entries, flint.fmpz_mod_ctx(coding.size))
+    return Trial(
+        partial(type(converted), converted),
+        lambda fresh: fresh.minpoly(),
+        lambda polynomial: tuple(map(int, polynomial.coeffs())),
+    )
+
+
+def _our(name: str, title: str, prepare: Callable[..., Trial], **options: Any) -> Routine:
+    proves = options.keys().isdisjoint({"proof", "epsilon"})
+    return Routine(name, title, partial(prepare, **options), proves, is_ours=True)
+
+
+AUTO = _our("auto", "ours", _ours)
+AUTO_UNPROVEN = _our("auto-unproven", "ours, proof=False", _ours, proof=False)
+PAPER = _our("paper", "ours, Algorithm 5 verified", _papers)
+PAPER_UNPROVEN = _our("paper-unproven", "ours, Algorithm 5", _papers, epsilon=PAPER_EPSILON)
+STEEL = _our("steel", "ours, Steel's algorithm", _ours, algorithm="steel")
+SAGE = Routine("sage", "Sage", _sage)
+SAGE_UNPROVEN = Routine("sage-unproven", "Sage, proof=False", _sage_unproven, proves=False)
+FLINT = Routine("flint", "FLINT", _flint)

@@ -1,0 +1,134 @@
+"""Seeded test matrices, with their minimal polynomials where the construction gives them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from os import PathLike
+from random import Random
+from typing import TypeAlias
+
+from sage_minpoly._sage import GF, Field, Matrix, Polynomial, PolynomialRing
+from sage_minpoly.experiments.families import FAMILIES
+from sage_minpoly.formats import read_matrix
+from sage_minpoly.planted import planted_matrix, uniform_matrix
+from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.entries import from_codes
+
+FileName: TypeAlias = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Specimen:
+    """A test matrix: its ``name``, the ``matrix``, and its ``minimal_polynomial`` or None.
+
+    The polynomial comes from the construction, never from a computation on the matrix.
+    """
+
+    name: str
+    matrix: Matrix
+    minimal_polynomial: Polynomial | None = None
+
+
+def from_blocks(blocks: Iterable[Polynomial], *, seed: int = 0) -> Specimen:
+    """Return a dense matrix with chosen blocks, and its minimal polynomial.
+
+    INPUT:
+
+    - ``blocks`` -- monic polynomials over one finite field, usually powers of irreducibles
+    - ``seed`` -- an integer; it decides the change of basis
+
+    OUTPUT: a :class:`Specimen`, a random conjugate of the direct sum of the companion matrices
+
+    EXAMPLES::
+
+        >>> x = PolynomialRing(GF(5), "x").gen()
+        >>> specimen = from_blocks([x**2, x, (x + 1) ** 3])
+        >>> specimen.matrix.nrows(), specimen.minimal_polynomial.factor()
+        (6, x^2 * (x + 1)^3)
+    """
+    blocks = list(blocks)
+    if not blocks:
+        raise ValueError("blocks must hold at least one polynomial")
+    matrix = planted_matrix(blocks, seed=int(seed))
+    return Specimen("blocks", matrix, reduce(lambda f, g: f.lcm(g).monic(), set(blocks)))
+
+
+def generate(
+    family: str,
+    dimension: int | None = None,
+    *,
+    field: Field | int | None = None,
+    seed: int = 0,
+    atlas: Sequence[FileName] | None = None,
+) -> Specimen:
+    """Return one of the paper's matrices, or a member of another family.
+
+    INPUT:
+
+    - ``family`` -- ``"M1"``, ``"M1'"``, ``"M2"``, ..., ``"M10"``, ``"random"``,
+      ``"eigenvalues"``, ``"staircase"``, ``"twins"`` or ``"transvection"``
+    - ``dimension`` -- by default the paper's; M5, M6 and M7 round it to fit their blocks
+    - ``field`` -- a finite field or its size; by default the paper's
+    - ``seed`` -- an integer; equal arguments give equal matrices
+    - ``atlas`` -- for M2, the files of the Baby Monster's generators a and b. Without them M2 is
+      a stand-in with the same factor degrees and multiplicities, and its name says so.
+
+    OUTPUT: a :class:`Specimen`
+
+    EXAMPLES::
+
+        >>> specimen = generate("M3", 20)
+        >>> specimen.matrix
+        20 x 20 dense matrix over Finite Field of size 5...
+        >>> specimen.minimal_polynomial.factor()
+        (x + 3)^10
+        >>> generate("M2", 100).name
+        'M2 stand-in'
+    """
+    check_names([family], FAMILIES, "family")
+    if atlas is not None:
+        if family != "M2" or dimension is not None or field is not None:
+            raise ValueError("the ATLAS files give only M2, at its own dimension and field")
+        return _baby_monster_word(atlas)
+    kind = FAMILIES[family]
+    n = kind.dimension if dimension is None else int(dimension)
+    if n < kind.least_dimension:
+        raise ValueError(f"the dimension of {family} must be at least {kind.least_dimension}")
+    field = kind.field_size if field is None else field
+    field = field if hasattr(field, "cardinality") else GF(field, "a")
+    random = Random(f"{family} {seed}")
+
+    if kind.recipe is None:
+        matrix = uniform_matrix(field, n, seed=random.getrandbits(64))
+        return Specimen(family, _not_cyclic(matrix, random) if family == "M1" else matrix)
+    blocks = kind.recipe(PolynomialRing(field, "x"), n, random)
+    planted = from_blocks(blocks, seed=random.getrandbits(64))
+    name = "M2 stand-in" if family == "M2" else family
+    return Specimen(name, planted.matrix, planted.minimal_polynomial)
+
+
+def check_names(names: Iterable[str], known: Iterable[str], kind: str) -> None:
+    """Raise an error that lists the choices if one of the names is unknown."""
+    known = list(known)
+    for name in names:
+        if name not in known:
+            raise ValueError(f"unknown {kind} {name!r}: choose from {', '.join(known)}")
+
+
+def _not_cyclic(matrix: Matrix, random: Random) -> Matrix:
+    """Give a random matrix an eigenspace of dimension 2, the usual way not to be cyclic."""
+    field, n = matrix.base_ring(), matrix.nrows()
+    coding = field_codes(field)
+    kept = matrix.submatrix(0, 0, n - 2, n)
+    dependent = from_codes(field, coding.random(2, n - 2, random)) * kept
+    return kept.stack(dependent) + coding.decode(random.randrange(coding.size))
+
+
+def _baby_monster_word(files: Sequence[FileName]) -> Specimen:
+    if isinstance(files, str) or len(files) != 2:
+        raise ValueError("atlas must be two files, one for each generator")
+    a, b = generators = [read_matrix(file) for file in files]
+    for file, generator in zip(files, generators, strict=True):
+        if generator.dimensions() != (4370, 4370) or generator.base_ring().cardinality() != 2:
+            raise ValueError(f"{file} does not hold a 4370 x 4370 matrix over GF(2)")
+    return Specimen("M2", a + b + a * b)

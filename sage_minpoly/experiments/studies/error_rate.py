@@ -1,0 +1,159 @@
+"""How often the Monte Carlo algorithms are wrong, on matrices where they sometimes are."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import partial
+from math import sqrt
+from random import Random
+from statistics import NormalDist
+
+import sage_minpoly as mp
+from sage_minpoly._sage import GF, PolynomialRing
+from sage_minpoly.experiments.results import Results, grouped
+from sage_minpoly.experiments.specimens import Specimen, from_blocks
+from sage_minpoly.experiments.studies import drawing, timed
+from sage_minpoly.experiments.study import Study
+from sage_minpoly.experiments.tables import Table, number
+from sage_minpoly.experiments.timing import Record
+
+_PAPER = "neunhoeffer_praeger"
+# Algorithm, field size, and for the eigenvalues 0, 1, ... the number of Jordan blocks of size 1
+# beside one of size 2. A random vector misses a block of size 2 once in q times. "auto" takes
+# that chance only where the degree is small beside the dimension.
+_CASES = {
+    "paper-small": (_PAPER, 2, [1]),
+    "paper-binary": (_PAPER, 2, [14]),
+    "paper-ternary": (_PAPER, 3, [6, 6, 6]),
+    "auto-binary": ("auto", 2, [254]),
+    "auto-ternary": ("auto", 3, [126, 126]),
+}
+# A rate counts as above epsilon only beyond doubt, as a whole table of rates is tested.
+_CERTAINTY = 0.99999
+
+
+def error_rate(
+    epsilons: Iterable[object] = ("3/10", "1/10", "1/30", "1/100"),
+    *,
+    trials: int = 2000,
+    seed: int = 0,
+) -> Study:
+    """Plan the count of wrong answers of Algorithm 5 and of the Monte Carlo mode of "auto".
+
+    INPUT:
+
+    - ``epsilons`` -- the error bounds to ask for, as numbers or as text like ``"1/100"``
+    - ``trials`` -- the number of runs for each matrix and bound
+    - ``seed`` -- an integer, from which each run gets a seed of its own
+
+    OUTPUT: a :class:`Study` whose rows are named ``case/epsilon``
+
+    EXAMPLES::
+
+        >>> results = error_rate(["3/10"], trials=200).run(["paper-small"])
+        >>> record = results.records[0]
+        >>> record["low"] < 1 / 7 < record["high"], record["wrong_but_proven"]
+        (True, 0)
+    """
+    bounds, trials, seed = [*map(_bound, epsilons)], int(trials), int(seed)
+    if trials < 1:
+        raise ValueError("trials must be at least 1")
+    tasks = {
+        f"{case}/{float(bound):g}": partial(_measure, case, bound, trials, seed)
+        for case in _CASES
+        for bound in bounds
+    }
+    return Study("error-rate", {"trials": trials, "seed": seed}, tasks)
+
+
+def _bound(epsilon: object) -> Fraction:
+    try:
+        if 0 < float(Fraction(str(epsilon))) < 1 / 2:
+            return Fraction(str(epsilon))
+    except (ValueError, ArithmeticError):
+        pass
+    raise ValueError(f"epsilon must be a number between 0 and 1/2, not {epsilon}")
+
+
+def _measure(case: str, epsilon: Fraction, trials: int, seed: int) -> list[Record]:
+    algorithm, q, counts = _CASES[case]
+    specimen, random = _specimen(q, counts, seed), Random(f"{case} {epsilon} {seed}")
+    analyze = partial(mp.analyze, specimen.matrix, algorithm=algorithm, epsilon=epsilon)
+    wrong = unproven = wrong_but_proven = 0
+    for _ in range(trials):
+        analysis = analyze(seed=random.getrandbits(64))
+        is_wrong = analysis.minimal_polynomial != specimen.minimal_polynomial
+        wrong += is_wrong
+        unproven += not analysis.is_proven
+        wrong_but_proven += is_wrong and analysis.is_proven
+    counted = {"unproven": unproven, "wrong": wrong, "wrong_but_proven": wrong_but_proven}
+    low, high = confidence_interval(wrong, trials, 0.95)
+    failure = None
+    if wrong_but_proven:
+        failure = f"{wrong_but_proven} wrong answers were marked proven"
+    elif confidence_interval(wrong, trials, _CERTAINTY)[0] > epsilon:
+        failure = "the error rate is above epsilon"
+    about = {"algorithm": algorithm, "epsilon": str(epsilon), "trials": trials}
+    rates = {"rate": wrong / trials, "low": low, "high": high}
+    return [timed.describe(specimen) | about | counted | rates | {"failure": failure}]
+
+
+def _specimen(q: int, counts: list[int], seed: int) -> Specimen:
+    x = PolynomialRing(GF(q), "x").gen()
+    blocks = [(x - root) ** size for root, count in enumerate(counts) for size in [2] + [1] * count]
+    planted = from_blocks(blocks, seed=seed)
+    name = str(planted.minimal_polynomial.factor())
+    return Specimen(name, planted.matrix, planted.minimal_polynomial)
+
+
+def confidence_interval(hits: int, trials: int, level: float) -> tuple[float, float]:
+    """Return Wilson's interval for a probability, which stays sound when there are few hits.
+
+    EXAMPLES::
+
+        >>> [round(end, 4) for end in confidence_interval(81, 263, 0.95)]
+        [0.2553, 0.3662]
+    """
+    z = NormalDist().inv_cdf((1 + level) / 2)
+    centre, radius = hits + z * z / 2, z * sqrt(hits * (trials - hits) / trials + z * z / 4)
+    low, high = ((centre + sign * radius) / (trials + z * z) for sign in (-1, 1))
+    return low if hits else 0.0, high if hits < trials else 1.0
+
+
+def tables(results: Results) -> list[Table]:
+    """Return one line for each matrix and epsilon."""
+    keys = "algorithm", "matrix", "field", "dimension", "epsilon", "unproven", "wrong"
+    rows = [
+        [
+            *(str(record[key]) for key in keys),
+            number(record["rate"], 2),
+            f"{number(record['low'], 2)}-{number(record['high'], 2)}",
+        ]
+        for record in results.records
+    ]
+    headings = ["algorithm", "minimal polynomial", "q", "n", *keys[4:], "rate", "95% interval"]
+    marked = sum(record["wrong_but_proven"] for record in results.records)
+    title = f"Wrong answers in {results.settings['trials']} runs"
+    return [Table(title, headings, rows, [f"Wrong answers marked proven: {marked}."], labels=2)]
+
+
+def draw(results: Results, figure: drawing.Figure) -> None:
+    """Draw the rates and their intervals against epsilon, a panel for each algorithm."""
+    panels = grouped(results.records, "algorithm")
+    floor = 0.5 / results.settings["trials"]  # Where a rate of zero is drawn.
+    for axes, records in zip(drawing.panels(figure, len(panels)), panels, strict=True):
+        bounds = sorted({Fraction(record["epsilon"]) for record in records})
+        ends = [0.75 * bounds[0], 1.35 * bounds[-1]]
+        axes.plot(ends, ends, color="black", linestyle="--", label="the bound")
+        for index, curve in enumerate(grouped(records, "matrix", "field", "dimension")):
+            # Side by side, so that equal rates do not hide each other.
+            x = [Fraction(point["epsilon"]) * 1.06 ** (index - 1) for point in curve]
+            rate, low, high = (
+                [max(floor, point[key]) for point in curve] for key in ("rate", "low", "high")
+            )
+            label = f"q = {curve[0]['field']}, n = {curve[0]['dimension']}"
+            axes.plot(x, rate, "o", color=f"C{index}", markersize=4, label=label)
+            axes.vlines(x, low, high, color=f"C{index}")
+        axes.set(xscale="log", yscale="log", xlabel="epsilon", title=records[0]["algorithm"])
+        axes.set_ylabel("error rate, with 95% interval")
+        axes.set_ylim(bottom=floor)
+        axes.legend(fontsize="small", loc="upper left")

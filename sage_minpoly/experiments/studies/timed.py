@@ -1,0 +1,46 @@
+"""What the experiments that time routines on generated matrices share."""
+
+from collections.abc import Sequence
+
+from sage_minpoly.experiments.comparison import trouble
+from sage_minpoly.experiments.families import FAMILIES
+from sage_minpoly.experiments.forking import CRASHED, FAILED
+from sage_minpoly.experiments.routines import Routine, coefficient_codes
+from sage_minpoly.experiments.specimens import Specimen
+from sage_minpoly.experiments.timing import Cell, Record, Rules, measure
+
+# A quick run divides each dimension by this, which saves a factor of about 200.
+QUICK_DIVISOR = 6
+
+
+def quick_dimension(family: str, dimension: int | None = None) -> int:
+    """Return the dimension for a quick run."""
+    kind = FAMILIES[family]
+    return max(kind.least_dimension, (dimension or kind.dimension) // QUICK_DIVISOR)
+
+
+def time_specimen(
+    specimen: Specimen, routines: Sequence[Routine], rules: Rules, race: bool = False
+) -> list[Cell]:
+    """Time routines for the minimal polynomial, and check them against the known one."""
+    polynomial = specimen.minimal_polynomial
+    known = None if polynomial is None else coefficient_codes(polynomial)
+    label = f"{specimen.name}, n = {specimen.matrix.nrows()}:"
+    return measure(specimen.matrix, routines, rules, known=known, race=race, label=label)
+
+
+def describe(specimen: Specimen) -> Record:
+    """Return the part of a record that says which matrix it is about."""
+    size, n = specimen.matrix.base_ring().cardinality(), specimen.matrix.nrows()
+    return {"matrix": specimen.name, "field": int(size), "dimension": int(n)}
+
+
+def cell_records(specimen: Specimen, cells: Sequence[Cell]) -> list[Record]:
+    """Return one record for each cell."""
+    return [{**describe(specimen), **cell.to_record(), "failure": cell.failure} for cell in cells]
+
+
+def troubles(records: Sequence[Record]) -> list[str]:
+    """Return a note for each cell that crashed or failed."""
+    broken = (record for record in records if record["status"] in (CRASHED, FAILED))
+    return [f"{record['row']}, {trouble(Cell.from_record(record))}" for record in broken]

@@ -1,0 +1,196 @@
+"""Fair timing of several routines on one matrix, and the check that their answers agree."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import partial
+from math import inf
+from statistics import median
+from time import perf_counter
+from typing import Any, NamedTuple, TypeAlias
+
+from sage_minpoly._sage import Matrix, set_random_seed
+from sage_minpoly.experiments.forking import FAILED, OK, TIMED_OUT, run_forked
+from sage_minpoly.experiments.gap_routines import start_gap
+from sage_minpoly.experiments.laboratory import announce
+from sage_minpoly.experiments.routines import Routine, Trial
+
+Record: TypeAlias = dict[str, Any]
+
+# Loading packages and converting the matrix are not timed, and have this much longer.
+PREPARATION_SECONDS = 120.0
+# A first run this long gains nothing from a warm cache: it counts, and is not thrown away.
+SLOW_SECONDS = 0.5
+# Repeating stops when the runs have taken this long together, as slow runs vary little.
+ENOUGH_SECONDS = 2.0
+# Short runs are repeated without a pause, in batches that last about this long.
+BATCH_SECONDS = 0.005
+# In a race, a peer is stopped when it has taken this many times as long as the best peer so far.
+RACE_FACTOR = 4
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The limit on one run in seconds, the number of runs wanted, and the seed."""
+
+    limit: float
+    repeats: int
+    seed: int
+
+    def __post_init__(self) -> None:
+        if not 0 < self.limit <= 1e6:
+            raise ValueError("the time limit must be above 0 and at most 10^6 seconds")
+        if self.repeats < 1:
+            raise ValueError("repeats must be at least 1")
+        # At a Sage prompt numbers are Sage's, which JSON cannot hold.
+        for name, plain in ("limit", float), ("repeats", int), ("seed", int):
+            object.__setattr__(self, name, plain(getattr(self, name)))
+
+
+@dataclass(frozen=True)
+class Cell:
+    """How one routine did on one matrix.
+
+    ``status`` is ``"ok"``, ``"timed out"``, ``"crashed"``, ``"failed"`` or ``"unavailable"``, and
+    ``reason`` says more. ``seconds`` is the median of ``runs`` runs, which took from ``fastest``
+    to ``slowest``. ``agrees`` is None where there was nothing to check the answer against.
+    """
+
+    routine: str
+    title: str
+    is_ours: bool
+    proves: bool
+    status: str
+    reason: str
+    limit: float
+    runs: int = 0
+    seconds: float | None = None
+    fastest: float | None = None
+    slowest: float | None = None
+    agrees: bool | None = None
+    details: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def at_least(self) -> float | None:
+        """The time, or the limit where the routine ran into it."""
+        return self.limit if self.status == TIMED_OUT else self.seconds
+
+    @property
+    def failure(self) -> str | None:
+        """A sentence, if this routine claims a proof and yet disagrees."""
+        return f"{self.title} disagrees" if self.proves and self.agrees is False else None
+
+    def to_record(self) -> Record:
+        """Return the cell as plain data."""
+        return asdict(self)
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Cell":
+        """Return the cell in a record, which may hold more."""
+        return cls(**{entry.name: record[entry.name] for entry in fields(cls)})
+
+
+class _Run(NamedTuple):
+    seconds: float
+    answer: Hashable
+    details: dict[str, float]
+
+
+def measure(
+    matrix: Matrix,
+    routines: Sequence[Routine],
+    rules: Rules,
+    *,
+    known: Hashable = None,
+    race: bool = False,
+    label: str = "",
+) -> list[Cell]:
+    """Time each routine in a child of its own, and check every run's answer.
+
+    Answers are held against ``known``, or else against the commonest proven answer. A ``race``
+    asks only which peer is fastest, and so does not wait for the slow ones.
+    """
+    cells, answers = [], []
+    for routine in routines:
+        announce(f"{label} {routine.title}".strip())
+        limit = rules.limit
+        if race and not routine.is_ours and (leader := fastest_peer(cells)):
+            limit = min(limit, max(2 * SLOW_SECONDS, RACE_FACTOR * (leader.seconds or inf)))
+        cell, given = _time(matrix, routine, replace(rules, limit=limit))
+        cells.append(cell)
+        answers.append(given)
+    return _checked(cells, answers, known)
+
+
+def fastest_peer(cells: Sequence[Cell]) -> Cell | None:
+    """Return the fastest peer that proves its answer; one that timed out if none finished."""
+    peers = [cell for cell in cells if cell.proves and not cell.is_ours and cell.at_least]
+    return min(peers, key=lambda cell: (cell.seconds is None, cell.at_least), default=None)
+
+
+def _time(matrix: Matrix, routine: Routine, rules: Rules) -> tuple[Cell, set[Hashable]]:
+    if routine.needs_gap:
+        with suppress(Exception):  # The child meets the same error, and reports it.
+            start_gap()
+    work = partial(_batches, matrix, routine, rules)
+    outcome = run_forked(work, PREPARATION_SECONDS + rules.limit, rules.limit)
+    status, reason = outcome.status, outcome.reason
+    if status == TIMED_OUT and not outcome.reports:
+        status, reason = FAILED, "its preparation timed out"
+    about = routine.name, routine.title, routine.is_ours, routine.proves
+    cell = Cell(*about, status, reason, rules.limit)
+
+    runs = [run for batch in outcome.reports for run in batch]
+    answers = {run.answer for run in runs} - {None}
+    if not runs or status not in (OK, TIMED_OUT):
+        return cell, answers
+    counted = runs[1:] if runs[0].seconds < SLOW_SECONDS and len(runs) > 1 else runs
+    # A late time-out must not hide the runs that ended; it is one more run, of at least the limit.
+    times = [run.seconds for run in counted] + [rules.limit] * (status == TIMED_OUT)
+    names = dict.fromkeys(name for run in counted for name in run.details)
+    details = {name: median(run.details.get(name, 0) for run in counted) for name in names}
+    figures = len(times), median(times), min(times), max(times)
+    return Cell(*about, OK, "", rules.limit, *figures, None, details), answers
+
+
+def _batches(matrix: Matrix, routine: Routine, rules: Rules) -> Iterator[list[_Run]]:
+    """In the child: prepare, yield an empty batch to start the clock, then yield batches."""
+    set_random_seed(rules.seed)
+    _run(routine.prepare(_small_matrix(matrix)))
+    trial = routine.prepare(matrix)
+    yield []
+    first = _run(trial)
+    yield [first]
+    wanted, spent = rules.repeats - (first.seconds >= SLOW_SECONDS), first.seconds
+    while wanted > 0 and spent < ENOUGH_SECONDS:
+        batch, end = [], perf_counter() + BATCH_SECONDS
+        while not batch or perf_counter() < end:
+            batch.append(_run(trial))
+        yield batch
+        wanted, spent = wanted - 1, spent + sum(run.seconds for run in batch)
+
+
+def _run(trial: Trial) -> _Run:
+    argument = trial.fresh_input()
+    start = perf_counter()
+    result = trial.run(argument)
+    seconds = perf_counter() - start
+    return _Run(seconds, trial.answer(result), trial.details(result))
+
+
+def _small_matrix(like: Matrix) -> Matrix:
+    """An invertible matrix of the same kind, on which a routine loads its code and tables."""
+    small = like.new_matrix(3, 3, [1, 1, 0, 0, 1, 0, 0, 0, 1])
+    small[2, 2] = like.base_ring().gen()
+    return small
+
+
+def _checked(cells: list[Cell], answers: list[set[Hashable]], known: Hashable) -> list[Cell]:
+    pairs = list(zip(cells, answers, strict=True))
+    proven = Counter(answer for cell, given in pairs if cell.proves for answer in given)
+    if known is None:
+        if not proven or sum(map(len, answers)) < 2:
+            return cells
+        known = proven.most_common(1)[0][0]
+    return [replace(cell, agrees=given == {known}) if given else cell for cell, given in pairs]

@@ -1,0 +1,194 @@
+"""Running a study: saving, interruption, resuming, and executors."""
+
+import csv
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import unruly_routines as unruly
+
+from sage_minpoly.cli import main
+from sage_minpoly.experiments import Results, compare_many, error_rate, generate, paper_table
+from sage_minpoly.experiments.laboratory import perform_all
+
+ROWS = ["paper-small"]
+COMMAND = [
+    "experiment",
+    "error-rate",
+    "--epsilons",
+    "0.3",
+    "0.4",
+    "--trials",
+    "40",
+    "--rows",
+    *ROWS,
+]
+
+
+def study(seed=0):
+    return error_rate(["0.3", "0.4"], trials=40, seed=seed)
+
+
+@pytest.fixture(scope="module")
+def serial():
+    return study().run(ROWS)
+
+
+@pytest.mark.parametrize("suffix", [".json", ".csv"])
+def test_an_interrupted_run_keeps_its_rows_and_resumes(tmp_path, serial, suffix):
+    output = tmp_path / f"rates{suffix}"
+
+    def interrupt(done, total, activity):
+        if done == 1:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        study().run(ROWS, output=output, progress=interrupt)
+    assert Results.load(output).records == serial.records[:1]
+
+    totals = set()
+    resumed = study().run(ROWS, output=output, resume=True, progress=lambda *a: totals.add(a[1]))
+    assert totals == {1}
+    assert resumed == Results.load(output) == serial
+
+
+def test_stored_results_are_never_overwritten_or_mixed(tmp_path, serial):
+    output = tmp_path / "rates.json"
+    serial.save(output)
+    with pytest.raises(FileExistsError, match="resume"):
+        study().run(output=output)
+    with pytest.raises(ValueError, match="measured with seed 0, not 1"):
+        study(seed=1).run(output=output, resume=True)
+    with pytest.raises(ValueError, match="holds the experiment error-rate"):
+        paper_table().run(output=output, resume=True)
+    assert Results.load(output) == serial
+
+
+def test_csv_is_plain_and_keeps_text_as_text(tmp_path, serial):
+    record = serial.records[0] | {"matrix": "12", "algorithm": "", "failure": 'a, "b"\nc'}
+    results = Results(serial.experiment, serial.settings, [record])
+    results.save(tmp_path / "r.csv")
+    assert Results.load(tmp_path / "r.csv") == results
+    with open(tmp_path / "r.csv", newline="") as file:
+        (line,) = csv.DictReader(file)
+    assert (line["format_version"], line["trials"], line["epsilon"]) == ("1", "40", "3/10")
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        ({"format_version": 2}, "format version 2"),
+        ({"experiment": "os"}, "unknown experiment"),
+        ({"records": [{"row": "x"}]}, "damaged"),
+        ({"records": 3}, "does not hold the results"),
+    ],
+)
+def test_a_foreign_file_is_refused(tmp_path, serial, damage, cause):
+    file = tmp_path / "r.json"
+    serial.save(file)
+    file.write_text(json.dumps(json.loads(file.read_text()) | damage))
+    with pytest.raises(ValueError, match=cause):
+        Results.load(file)
+
+
+def test_threads_give_the_serial_results(serial):
+    with ThreadPoolExecutor(2) as executor:
+        assert study().run(ROWS, executor=executor) == serial
+        matrices = [generate("M4", n).matrix for n in (9, 6)]
+        found = compare_many(matrices, ["auto", "sage"], repeats=1, executor=executor)
+    assert [(each.dimension, each.cells["auto"].agrees) for each in found] == [(9, True), (6, True)]
+
+
+def test_dask_gives_the_serial_results(tmp_path, serial):
+    distributed = pytest.importorskip("distributed")
+    output = tmp_path / "r.json"
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path),
+    ) as cluster:
+        address = cluster.scheduler_address
+        assert main([*COMMAND, "--scheduler", address, "--output", str(output)]) == 0
+        assert cluster.scheduler.n_tasks == len(serial.records)
+    assert Results.load(output) == serial
+
+
+def test_a_dead_measuring_process_is_an_error_and_is_replaced():
+    with pytest.raises(ChildProcessError, match="ended with status"):
+        list(perform_all([os.abort]))
+    assert list(perform_all([os.getcwd])) == [(0, os.getcwd())]
+
+
+def test_ctrl_c_ends_the_routine_that_is_being_timed(tmp_path):
+    log = tmp_path / "runs"
+    script = """if True:
+        import signal, sys, unruly_routines as unruly
+        from sage_minpoly.experiments import compare, comparison, generate
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        comparison.ROUTINES["hang"] = unruly.routine(unruly.hang, sys.argv[1])
+        try:
+            compare(generate("M3", 8).matrix, ["hang"], limit=60)
+        except KeyboardInterrupt:
+            sys.exit(7)
+    """
+    folder = os.path.dirname(unruly.__file__)
+    path = {"PYTHONPATH": os.pathsep.join([folder, *map(os.path.abspath, sys.path)])}
+    with subprocess.Popen([sys.executable, "-c", script, log], env=os.environ | path) as process:
+        while process.poll() is None and not (log.exists() and log.read_text()):
+            time.sleep(0.05)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == 7
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(log.read_text()), 0)
+
+
+def test_the_command_shows_progress_and_prints_stored_results_again(tmp_path, capsys, serial):
+    output = str(tmp_path / "r.csv")
+    assert main([*COMMAND, "--output", output]) == 0
+    shown = capsys.readouterr()
+    assert shown.out == f"{serial}\n"
+    assert shown.err.splitlines() == ["error-rate: 1 of 2 rows", "error-rate: 2 of 2 rows"]
+    assert main(["experiment", "show", output, "--markdown"]) == 0
+    assert capsys.readouterr().out == f"{serial.markdown()}\n"
+
+
+def test_an_interrupted_command_says_where_its_rows_are(tmp_path, capsys, monkeypatch, serial):
+    def interrupt(line, done, total, label):
+        if done == 1 and label:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with monkeypatch.context() as patch:
+        patch.setattr("sage_minpoly.cli.progress.ProgressLine.update", interrupt)
+        assert main(COMMAND) == 130
+    (saved,) = tmp_path.glob("*/*")
+    assert f"--output {saved} --resume" in capsys.readouterr().err
+    assert Results.load(saved).records == serial.records[:1]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["table", "--rows", "M11"], "unknown row 'M11'"),
+        (["table", "--output", "table.txt"], "must end in .json or .csv"),
+        (["table", "--output", "no/such/folder.json"], "No such file"),
+        (["table", "--plot", "no/such/folder.png"], "no such folder|need matplotlib"),
+        (["table", "--resume"], "needs the output file"),
+        (["table", "--atlas", "no-a", "no-b"], "no-a: No such file"),
+        (["scaling", "--families", "hard"], "unknown family"),
+        (["error-rate", "--epsilons", "1/0"], "between 0 and 1/2"),
+    ],
+)
+def test_bad_options_fail_before_any_work(capsys, words, cause):
+    assert main(["experiment", *words]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert re.search(cause, line)

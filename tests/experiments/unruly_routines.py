@@ -1,0 +1,64 @@
+"""Routines that misbehave, in a module that the measuring process can import."""
+
+import os
+import signal
+import time
+from functools import partial
+from pathlib import Path
+
+from sage_minpoly.experiments.routines import Routine, Trial, coefficient_codes, in_sage
+
+
+def routine(behaviour, *arguments, proves=True):
+    name = behaviour.__name__
+    return Routine(name, name, partial(_prepare, behaviour, arguments), proves)
+
+
+def _prepare(behaviour, arguments, matrix) -> Trial:
+    is_warm_up = matrix.nrows() == 3
+    run = (lambda m: m.minpoly()) if is_warm_up else partial(behaviour, *arguments)
+    return in_sage(matrix, run, coefficient_codes)
+
+
+def right(matrix):
+    return matrix.minpoly()
+
+
+def wrong(matrix):
+    """Right in degree and in all coefficients but one."""
+    return matrix.minpoly() + 1
+
+
+def wrong_later(log, matrix):
+    return wrong(matrix) if _count_run(log) == 3 else right(matrix)
+
+
+def hang(log, matrix):
+    _count_run(log)
+    time.sleep(600)
+
+
+def slow(seconds, log, matrix):
+    _count_run(log)
+    time.sleep(seconds)
+    return matrix.minpoly()
+
+
+def crash(matrix):
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def complain(matrix):
+    raise ArithmeticError("no luck")
+
+
+def inspect(matrix):
+    assert not matrix._cache, "something is cached on the matrix"
+    assert os.environ["OPENBLAS_NUM_THREADS"] == os.environ["OMP_NUM_THREADS"] == "1"
+    return matrix.minpoly()
+
+
+def _count_run(log):
+    with open(log, "a") as file:
+        print(os.getpid(), file=file)
+    return len(Path(log).read_text().split())
