@@ -32,7 +32,8 @@ def gap_command() -> list[str]:
     choose_python = f'SetUserPreference("{PACKAGE_NAME}", "Python", {_literal(sys.executable)});'
     if wheel := _wheel_folder():
         # Without -A this GAP loads packages whose data the wheel does not have.
-        return [str(wheel / "gap"), "-l", f"{wheel};{ROOT}", "-A", "-c", choose_python]
+        options = ["-l", f"{wheel};{ROOT}", "-A", "-c", choose_python]
+        return [str(wheel / "gap"), *options, str(ROOT / "wheel_start.g")]
     program = shutil.which("gap", path=Path(sys.executable).parent) or shutil.which("gap")
     if program is None:
         raise FileNotFoundError("no GAP was found: install passagemath-gap, or put gap on the PATH")

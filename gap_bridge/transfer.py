@@ -3,7 +3,7 @@
 GAP cannot show or set the bytes of a row, so each direction uses what its kernel does in bulk.
 
 *From GAP* come **words**: hexadecimal numbers whose digits in base q, highest first, are
-consecutive entries of one row. The last word of a row may have fewer digits. An *alphabet*, unless
+consecutive entries of one row. The first word of a row is padded with zeros. An *alphabet*, unless
 it is empty, gives the code that each digit stands for.
 
 *To GAP* go **planes**: a row is written once for each base-64 digit of its codes, highest first,
@@ -16,7 +16,7 @@ from functools import lru_cache
 import numpy as np
 
 from sage_minpoly._sage import GF, Field, Polynomial, PolynomialRing
-from sage_minpoly.rows.codes import CodeArray, field_codes
+from sage_minpoly.rows.codes import CodeArray, FieldCodes, field_codes
 
 
 def numbers(text: str) -> list[int]:
@@ -35,7 +35,7 @@ def read_codes(message: Mapping[str, str]) -> CodeArray:
     EXAMPLES::
 
         >>> read_codes({"characteristic": "3", "modulus": "0 1", "alphabet": "0 1 2",
-        ...             "shape": "2 3 2", "words": "5 1 6 2"}).tolist()
+        ...             "shape": "2 3 2", "words": "1 7 2 2"}).tolist()
         [[1, 2, 1], [2, 0, 2]]
     """
     coding = field_codes(read_field(message))
@@ -48,7 +48,8 @@ def read_codes(message: Mapping[str, str]) -> CodeArray:
     elif per_word == 1:
         digits = np.array(words, coding.dtype)
     else:
-        digits = _digits(np.array(words, np.int64).reshape(count, -1), coding.size, per_word, width)
+        digits = _digits(np.array(words, np.int64), coding, per_word)
+    digits = digits.reshape(count, -1)[:, -width:]
     if alphabet := bytes(numbers(message["alphabet"])):
         digits = np.frombuffer(digits.tobytes().translate(alphabet.ljust(256)), np.uint8)
     return digits.reshape(count, width)
@@ -87,15 +88,13 @@ def _field(p: int, modulus: tuple[int, ...]) -> Field:
 
 def _bits(rows: list[int], width: int) -> CodeArray:
     packed = b"".join(row.to_bytes(-(-width // 8), "big") for row in rows)
-    bits = np.unpackbits(np.frombuffer(packed, np.uint8).reshape(len(rows), -1), axis=1)
-    return bits[:, -width:]
+    return np.unpackbits(np.frombuffer(packed, np.uint8))
 
 
-def _digits(words: CodeArray, base: int, per_word: int, width: int) -> CodeArray:
-    words[:, -1] *= base ** (-width % per_word)
-    digits = np.empty((*words.shape, per_word), np.uint8)
+def _digits(words: CodeArray, coding: FieldCodes, per_word: int) -> CodeArray:
+    digits = np.empty((len(words), per_word), coding.dtype)
     for place in reversed(range(per_word)):
-        quotients = words // base  # NumPy divides by a constant much faster than it takes "%".
-        digits[:, :, place] = words - quotients * base
+        quotients = words // coding.size  # NumPy divides much faster than it takes remainders.
+        digits[:, place] = words - quotients * coding.size
         words = quotients
-    return digits.reshape(len(digits), -1)[:, :width]
+    return digits

@@ -7,6 +7,15 @@ SetPackageInfo(rec(
     Status := "other",
     Persons := [],
 
+    # The package comes inside the Python distribution and has no address of its own, but
+    # LoadPackage complains unless these begin like one.
+    PackageWWWHome := "https://",
+    PackageInfoURL := "https://",
+    README_URL := "https://",
+    ArchiveURL := "https://",
+    ArchiveFormats := ".tar.gz",
+
+    BannerString := "Loading MinPolyNP (minimal polynomials); see ?MinimalPolynomialNP\n",
     AbstractHTML := Concatenation(
         "The algorithms of Neunh&ouml;ffer and Praeger for minimal polynomials of matrices over ",
         "finite fields, and what follows from them, computed by the Python library sage-minpoly."),

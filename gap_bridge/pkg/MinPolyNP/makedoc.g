@@ -6,7 +6,7 @@
 
 LoadPackage("AutoDoc");
 AutoDoc(rec(autodoc := rec(scan_dirs := ["gap"]), extract_examples := true,
-            scaffold := rec(index := false, TitlePage := rec(Date := ""))) : nopdf);
+            scaffold := rec(index := false)) : nopdf);
 for name in DirectoryContents("doc") do
     if not (name[1] = '.' or name = "manual.six" or EndsWith(name, ".txt")) then
         RemoveFile(Concatenation("doc/", name));

@@ -18,9 +18,7 @@ return function(matrices, transfer)
         local count, usage, given, i;
         count := Length(arguments);
         given := rec(ind := 1, F := fail, E := fail);
-        if count > 1 and not IsDomain(arguments[count - 1])
-           and (IsList(arguments[count - 1]) or IsMatrixObj(arguments[count - 1]))
-           and not IsList(arguments[count]) and not IsMatrixObj(arguments[count]) then
+        if count > 1 and (IsList(arguments[count - 1]) or IsMatrixObj(arguments[count - 1])) then
             given.ind := arguments[count];
             count := count - 1;
         fi;

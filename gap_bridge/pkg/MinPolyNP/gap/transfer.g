@@ -2,8 +2,8 @@
 #
 # The element c0 + c1 Z(q) + c2 Z(q)^2 + ... of GF(q) has the code c0 + c1 p + c2 p^2 + ...
 
-local codings, Hexadecimals, AddTables, AddDigits, Coding, CodesOf, ElementsOf, Compressed, Words,
-      Encode, Decode;
+local codings, Hexadecimals, AddTables, Alphabet, Coding, Internal, CodesOf, ElementsOf, Compressed,
+      CompressedWords, PlainWords, Encode, Decode;
 
 codings := rec();
 
@@ -32,14 +32,11 @@ AddTables := function(coding)
     od;
 end;
 
-# NumberFFVector reads a compressed row as a number in base q. It is quadratic once that number
-# outgrows a small integer, so rows are cut into words; but over GF(2) it only copies bits.
-AddDigits := function(coding)
-    local q, digits;
-    q := coding.size;
-    digits := List(coding.elements, x -> NumberFFVector(CopyToVectorRep([x], q), q));
-    coding.alphabet := List([0 .. q - 1], digit -> Position(digits, digit) - 1);
-    coding.entriesPerWord := LogInt(2 ^ 60, q);
+# The code of each digit that NumberFFVector uses.
+Alphabet := function(elements, q)
+    local digits;
+    digits := List(elements, x -> NumberFFVector(CopyToVectorRep([x], q), q));
+    return List([0 .. q - 1], digit -> Position(digits, digit) - 1);
 end;
 
 Coding := function(p, degree)
@@ -51,7 +48,7 @@ Coding := function(p, degree)
         ErrorNoReturn("GAP has no field GF(", key, "): its Conway polynomial is not known");
     fi;
     coding := rec(characteristic := p, degree := degree, size := p ^ degree, field := GF(p, degree),
-                  modulus := [0, 1], alphabet := [], entriesPerWord := 1);
+                  modulus := [0, 1], alphabet := "");
     coding.powers := [One(coding.field)];
     if degree > 1 then
         coding.powers := List([0 .. degree - 1], i -> Z(p, degree) ^ i);
@@ -63,27 +60,47 @@ Coding := function(p, degree)
         AddTables(coding);
     fi;
     if coding.size <= 256 then
-        AddDigits(coding);
+        coding.alphabet := Hexadecimals(Alphabet(coding.elements, coding.size));
     fi;
     codings.(key) := coding;
     return coding;
 end;
 
-CodesOf := function(coding, row)
-    local root, basis;
-    if coding.degree = 1 then
-        return List(row, IntFFE);
-    elif IsBound(coding.codes) then
-        root := Z(coding.size);
-        return List(row, function(x)
-            if IsZero(x) then
-                return 0;
-            fi;
-            return coding.codes[LogFFE(AsInternalFFE(x), root) + 1];
-        end);
+# A row over a small field as a plain list of GAP's immediate elements. Such an element can also be
+# stored as one of a large field, or as a residue.
+Internal := function(row)
+    if IsPlistRep(row) and SMALLEST_FIELD_VECFFE(row) <> fail then
+        return row;
     fi;
-    basis := CanonicalBasis(coding.field);
-    return List(row, x -> List(Coefficients(basis, x), IntFFE) * coding.places);
+    return List(PlainListCopy(row), function(x)
+        if IsZmodpZObj(x) then
+            return Int(x) * Z(Characteristic(x)) ^ 0;
+        fi;
+        return AsInternalFFE(x);
+    end);
+end;
+
+# Over small fields the kernel's own functions save a method selection for each entry.
+CodesOf := function(coding, row)
+    local root, zero, codes, basis;
+    if coding.size > 65536 and coding.degree = 1 then
+        return List(row, Int);
+    elif coding.size > 65536 then
+        basis := CanonicalBasis(coding.field);
+        return List(PlainListCopy(row),
+                    x -> List(PlainListCopy(Coefficients(basis, x)), IntFFE) * coding.places);
+    elif coding.degree = 1 then
+        return List(Internal(row), INT_FFE_DEFAULT);
+    fi;
+    root := Z(coding.size);
+    zero := 0 * root;
+    codes := coding.codes;
+    return List(Internal(row), function(x)
+        if x = zero then
+            return 0;
+        fi;
+        return codes[LOG_FFE_DEFAULT(x, root) + 1];
+    end);
 end;
 
 ElementsOf := function(coding, codes)
@@ -102,53 +119,55 @@ end;
 Compressed := function(coding, row)
     local q;
     q := coding.size;
-    if q > 256 then
+    if q > 256 or (q = 2 and IsGF2VectorRep(row))
+       or (Is8BitVectorRep(row) and Q_VEC8BIT(row) = q) then
         return row;
-    elif (q = 2 and IsGF2VectorRep(row)) or (Is8BitVectorRep(row) and Q_VEC8BIT(row) = q) then
-        return row;
-    elif not IsPlistRep(row) or SMALLEST_FIELD_VECFFE(row) = fail then
-        # An element of a small field may be stored as one of a large field, or as a residue.
-        row := List([1 .. Length(row)], function(j)
-            if IsZmodpZObj(row[j]) then
-                return Int(row[j]) * Z(q) ^ 0;
-            fi;
-            return AsInternalFFE(row[j]);
-        end);
     fi;
-    return CopyToVectorRep(row, q);
+    return CopyToVectorRep(Internal(row), q);
 end;
 
-Words := function(coding, rows, width, perWord)
-    local q, ranges;
-    q := coding.size;
-    ranges := List([0 .. QuoInt(width - 1, perWord)],
-                   i -> [i * perWord + 1 .. Minimum(width, (i + 1) * perWord)]);
-    return Concatenation(List(rows, function(row)
-        if q > 256 then
-            return Hexadecimals(CodesOf(coding, row));
-        fi;
-        row := Compressed(coding, row);
-        if q = 2 then
-            return Hexadecimals([NumberFFVector(row, 2)]);
-        fi;
-        return Hexadecimals(List(ranges, range -> NUMBER_VEC8BIT(row{range})));
-    end));
+# NumberFFVector reads a compressed row as a number in base q. It is quadratic once that number
+# outgrows a small integer, hence the words; but over GF(2) it only copies bits.
+CompressedWords := function(row, ranges)
+    if IsGF2VectorRep(row) then
+        return [NumberFFVector(row, 2)];
+    fi;
+    return List(ranges, range -> NUMBER_VEC8BIT(row{range}));
+end;
+
+# Horner's rule, on all the words of a row at once.
+PlainWords := function(codes, q, perWord)
+    local words, place;
+    codes := Concatenation(ListWithIdenticalEntries(-Length(codes) mod perWord, 0), codes);
+    words := 0;
+    for place in [1 .. perWord] do
+        words := q * words + codes{[place, place + perWord .. Length(codes) - perWord + place]};
+    od;
+    return words;
 end;
 
 # The fields of a message that describe a matrix, as matrices.g gives it, over the coding's field.
 Encode := function(coding, matrix)
-    local perWord, words;
-    perWord := coding.entriesPerWord;
-    if coding.size = 2 then
+    local q, perWord, ranges, words, row;
+    q := coding.size;
+    perWord := Maximum(1, LogInt(2 ^ 60, q));
+    if q = 2 then
         perWord := Maximum(1, matrix.width);
     fi;
+    ranges := List([1 .. QuoInt(matrix.width + perWord - 1, perWord)],
+                   i -> matrix.width - (i - 1) * perWord);
+    ranges := List(Reversed(ranges), stop -> [Maximum(1, stop - perWord + 1) .. stop]);
     words := "";
-    if matrix.width > 0 then
-        words := Words(coding, matrix.rows, matrix.width, perWord);
-    fi;
+    for row in Filtered(matrix.rows, row -> Length(row) > 0) do
+        if q <= 256 then
+            Append(words, Hexadecimals(CompressedWords(Compressed(coding, row), ranges)));
+        else
+            Append(words, Hexadecimals(PlainWords(CodesOf(coding, row), q, perWord)));
+        fi;
+    od;
     return rec(characteristic := Hexadecimals([coding.characteristic]),
                modulus := Hexadecimals(coding.modulus),
-               alphabet := Hexadecimals(coding.alphabet),
+               alphabet := coding.alphabet,
                shape := Hexadecimals([Length(matrix.rows), matrix.width, perWord]),
                words := words);
 end;

@@ -1,0 +1,102 @@
+"""Real GAP processes, driven through pipes as a user would type at them."""
+
+import os
+import select
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+COMMAND = [sys.executable, "-P", "-m", "sage_minpoly"]
+PATIENCE = 20  # Seconds; only a failing test waits that long.
+_MARK = "-- over --"
+
+
+def command_for(kind, folder):
+    """Return the command of the wheel's GAP, or install the package for a separate one."""
+    if kind == "wheel":
+        return [*COMMAND, "gap", "-r"]
+    program = shutil.which("gap")
+    if program is None:
+        pytest.skip("no separately installed GAP is on the PATH")
+    root = folder / "a root with spaces"
+    subprocess.run([*COMMAND, "gap-install", "--root", root], check=True, capture_output=True)
+    return [program, "-r", "-A", "-l", f";{root}"]
+
+
+class Session:
+    def __init__(self, command, folder):
+        self.scratch = folder / "scratch"
+        self.scratch.mkdir(exist_ok=True)
+        self.process = subprocess.Popen(
+            [*command, "-q", "-b", "-x", "4096", "-c", "ColorPrompt(false);"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            bufsize=0,
+            cwd=folder,
+            env={**os.environ, "TMPDIR": str(self.scratch)},
+            start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.communicate()
+
+    def type(self, text):
+        self.process.stdin.write(f"{text}\n".encode())
+
+    def read_until(self, mark):
+        seen = b""
+        while mark.encode() not in seen:
+            assert select.select([self.process.stdout], [], [], PATIENCE)[0], seen.decode()
+            byte = self.process.stdout.read(1)
+            assert byte, f"GAP ended after: {seen.decode()}"
+            seen += byte
+        return seen.decode().removesuffix(mark).strip()
+
+    def run(self, text=""):
+        """Return all that GAP has printed by the time that it has read and run this."""
+        self.type(f'{text}\nPrint("{_MARK}", "\\n");')
+        return self.read_until(_MARK)
+
+    def worker(self):
+        """Return the process numbers of the worker's supervisor and server."""
+        (supervisor,) = children(self.process.pid)
+        (server,) = children(supervisor)
+        return supervisor, server
+
+
+def state(pid):
+    """Return a process's state letter and its parent; one that is gone counts as a zombie."""
+    try:
+        letter, parent = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[:2]
+    except OSError:
+        return "Z", 0
+    return letter, int(parent)
+
+
+def children(parent):
+    states = {int(name): state(name) for name in os.listdir("/proc") if name.isdigit()}
+    return [pid for pid, (letter, its) in states.items() if its == parent and letter != "Z"]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def wait_for_end(*pids):
+    wait_until(lambda: all(state(pid)[0] == "Z" for pid in pids))

@@ -1,0 +1,179 @@
+"""The package in real GAPs: its own tests, its help, its names, and the life of its worker."""
+
+import os
+import signal
+import sys
+
+import pytest
+from gap_sessions import Session, children, command_for, state, wait_for_end, wait_until
+
+from gap_bridge.installation import PACKAGE
+from sage_minpoly._sage import GF
+
+PUBLIC = """CharacteristicPolynomialNP CompareMinimalPolynomial FrobeniusFormNP InfoMinPolyNP
+InvariantFactorsNP MinimalPolynomialInfoNP MinimalPolynomialNP OrderNP ProjectiveOrderNP"""
+LOAD = 'LoadPackage("MinPolyNP", false);'
+CALL, ANSWER = "MinimalPolynomialNP([[Z(5)]]);", "x_1+Z(5)^3"
+
+watches_processes = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's /proc")
+
+
+@pytest.fixture(scope="module", params=["wheel", "separate"])
+def command(request, tmp_path_factory):
+    return command_for(request.param, tmp_path_factory.mktemp("root"))
+
+
+@pytest.fixture(scope="module")
+def gap(command, tmp_path_factory):
+    """One session for most tests, as GAP is slow to start."""
+    folder = tmp_path_factory.mktemp("session")
+    (folder / "random.py").write_text("raise SystemExit('the worker imported a stray file')")
+    with Session(command, folder) as session:
+        session.start_up = session.run('LoadPackage("io", false);;')
+        session.new_names = session.run(
+            "Methods := {} -> Sum(OPERATIONS, o -> Sum([0 .. 6], i -> "
+            "    Length(METHODS_OPERATION(o, i)) * Number([NameFunction(o)], "
+            '        name -> PositionSublist(name, "Polynomial") <> fail)));;\n'
+            "names := 0;; methods := Methods();; names := Filtered(NamesGVars(), ISB_GVAR);;\n"
+            f"{LOAD};\n"
+            "for name in Difference(Filtered(NamesGVars(), ISB_GVAR), names) do\n"
+            '    Print(name, " "); od; Print(Methods() - methods);'
+        )
+        yield session
+
+
+def endless_call():
+    """An order that needs the factors of 2^1277 - 1, of which none is known."""
+    exponents = GF(2)["x"].irreducible_element(1277, "minimal_weight").exponents()
+    return f"OrderNP(CompanionMat(Sum({exponents}, e -> X(GF(2))^e)));"
+
+
+def begin_endless_call(gap):
+    assert gap.run(CALL).endswith(ANSWER)
+    worker = gap.worker()
+    gap.type(endless_call())
+    gap.read_until("1277")  # The warning that names the hard number.
+    return worker
+
+
+def test_start_up_is_silent(gap):
+    assert gap.start_up == ""
+
+
+def test_loading_adds_the_public_names_and_no_method(gap):
+    assert gap.new_names.split() == [*PUBLIC.split(), "0"]
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in PACKAGE.glob("tst/*.tst")))
+def test_package_test_file(gap, name):
+    output = gap.run(
+        f'Test(Filename(DirectoriesPackageLibrary("MinPolyNP", "tst"), "{name}"),'
+        '     rec(compareFunction := "uptowhitespace", width := 200));'
+    )
+    assert output.endswith("true"), output
+
+
+def test_help(gap):
+    output = gap.run('SetUserPreference("Pager", "tail");\n?MinimalPolynomialNP')
+    assert "monic polynomial of least degree" in " ".join(output.split())
+
+
+@watches_processes
+def test_one_worker_serves_every_call_and_outlives_errors(gap):
+    gap.run(CALL)
+    worker = gap.worker()
+    error = gap.run('MinimalPolynomialNP([[Z(2)]] : algorithm := "guess");\nquit;')
+    assert "Error, MinimalPolynomialNP:" in error
+    assert "guess" in error
+    assert gap.run(CALL) == ANSWER
+    assert gap.worker() == worker
+
+
+@watches_processes
+def test_a_forked_gap_has_its_own_worker(gap):
+    gap.run(CALL)
+    worker = gap.worker()
+    assert gap.run("ParListByFork([1], i -> OrderNP([[Z(7)]]), rec(NumberJobs := 1));") == "[ 6 ]"
+    assert gap.run(CALL) == ANSWER
+    assert gap.worker() == worker
+
+
+@watches_processes
+def test_a_worker_killed_between_calls_is_replaced(gap):
+    gap.run(CALL)
+    worker = gap.worker()
+    os.kill(worker[1], signal.SIGKILL)
+    wait_for_end(*worker)
+    notice, answer = gap.run(CALL).splitlines()
+    assert "has died" in notice
+    assert answer == ANSWER
+
+
+@watches_processes
+def test_a_worker_killed_in_a_call_is_reported_and_replaced(gap):
+    os.kill(begin_endless_call(gap)[1], signal.SIGKILL)
+    gap.read_until("Error, OrderNP: the Python worker died (signal 9)")
+    assert gap.run(f"quit;\n{CALL}").endswith(ANSWER)
+
+
+@watches_processes
+def test_ctrl_c_ends_the_computation(gap):
+    worker = begin_endless_call(gap)
+    os.killpg(gap.process.pid, signal.SIGINT)
+    gap.read_until("user interrupt")
+    wait_for_end(*worker)
+    assert gap.run(f"quit;\n{CALL}").endswith(ANSWER)
+
+
+@watches_processes
+def test_the_answer_to_an_interrupted_call_goes_to_no_other(gap):
+    gap.run(CALL)
+    server = gap.worker()[1]
+    os.kill(server, signal.SIGSTOP)
+    gap.type('Print("calling\\n"); MinimalPolynomialNP([[Z(7)]]);')
+    gap.read_until("calling")
+    wait_until(lambda: state(gap.process.pid)[0] == "S")
+    gap.process.send_signal(signal.SIGINT)
+    gap.read_until("user interrupt")
+    os.kill(server, signal.SIGCONT)
+    assert gap.run(CALL).endswith(ANSWER)  # Inside the break loop.
+    assert gap.run("return;") == "x_1+Z(7)^4"
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        (None, "is not a program"),
+        ("exit 1", "cannot start (its output closed); check that sage-minpoly is installed"),
+        ("read request; printf 'protocol=0\\tpolynomial=@;\\n'", "does not speak protocol 1"),
+    ],
+)
+@watches_processes
+def test_a_worker_that_cannot_start(gap, tmp_path, script, message):
+    python = tmp_path / "some python"
+    if script:
+        python.write_text(f"#!/bin/sh\n{script}\n")
+        python.chmod(0o755)
+    gap.run('python := UserPreference("MinPolyNP", "Python");;')
+    for supervisor in children(gap.process.pid):
+        os.kill(supervisor, signal.SIGTERM)
+        wait_for_end(supervisor)
+    output = gap.run(f'SetUserPreference("MinPolyNP", "Python", "{python}"); {CALL}\nquit;')
+    gap.run('SetUserPreference("MinPolyNP", "Python", python);')
+    assert message in output
+
+
+@watches_processes
+def test_a_workspace_is_restored_and_no_worker_or_file_outlasts_gap(command, tmp_path):
+    with Session(command, tmp_path) as first:
+        assert first.run(f'{LOAD}; {CALL}\nSaveWorkspace("saved");').split() == [ANSWER, "true"]
+        worker = first.worker()
+        first.type("QUIT;")
+        assert first.process.wait() == 0
+        wait_for_end(*worker)
+    with Session([*command, "-L", "saved"], tmp_path) as second:
+        assert second.run(CALL) == ANSWER
+        worker = begin_endless_call(second)
+        second.process.kill()
+        wait_for_end(*worker)
+    assert list(second.scratch.iterdir()) == []
