@@ -29,7 +29,7 @@ SMALL_FIELDS = {
     "8, generator named x": GF(8, "x"),
     "9, generator not primitive": GF(9, "i", modulus=[1, 0, 1]),
     "16, generator not primitive": GF(16, "z", modulus=[1, 1, 1, 1, 1]),
-    "quotient ring": GF(3)["t"].quotient([2, 1, 1]),
+    "quotient ring": GF(3)["t"].quotient(GF(3)["t"]([2, 1, 1])),
 }
 
 
