@@ -52,7 +52,7 @@ def residues(values: CodeArray, field: Field) -> CodeArray:
     if values.size and int(values.min()) >= 0 and int(values.max()) < p:
         return values.astype(coding.dtype, copy=False)
     is_small = p < 1 << 63 and not values.dtype.hasobject
-    return (values.astype(np.int64 if is_small else object) % p).astype(coding.dtype)
+    return np.asarray(values.astype(np.int64 if is_small else object) % p, coding.dtype)
 
 
 def checked_codes(

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from numbers import Integral
 
-from sage_minpoly._sage import GF, ZZ, Element, Field
+from sage_minpoly._sage import GF, ZZ, Element, Field, Polynomial, PolynomialRing, matrix
 from sage_minpoly.formats import limits
 from sage_minpoly.formats.errors import FormatError, quoted
 from sage_minpoly.rows.codes import field_codes
@@ -22,8 +22,9 @@ def named_field(field: "Field | int | str") -> Field:
         return field_of_size(*(int(number) for number in name.groups() if number))
     if isinstance(field, Integral):
         return field_of_size(int(field))
-    if hasattr(field, "is_field") and field.is_field() and field.is_finite():
-        return field
+    ring: Field = field
+    if hasattr(ring, "is_field") and ring.is_field() and ring.is_finite():
+        return ring
     raise TypeError(f"field must be a finite field or its size, not {field!r}")
 
 
@@ -56,7 +57,6 @@ def conway_generator(field: Field, degree: int) -> Element:
     """Return GAP's Z(p^degree), which is also the MeatAxe's generator, in a field that has it.
 
     Conway's polynomials are made so that the generator of a subfield is the norm of the field's.
-    Under another modulus, the root with the least code stands for the field's.
     """
     from sage.rings.finite_rings.conway_polynomials import (
         conway_polynomial,
@@ -74,11 +74,21 @@ def conway_generator(field: Field, degree: int) -> Element:
             f"the entries are defined by the Conway polynomial of {field_name(field)},"
             " which is not known"
         )
-    conway = conway_polynomial(p, coding.degree)
-    if tuple(map(int, conway)) == coding.modulus:
-        root = coding.decode(p)
-    else:
-        plain = GF(coding.size, "a", modulus=list(coding.modulus))
-        roots = conway.change_ring(plain).roots(multiplicities=False)
-        root = coding.decode(int(min(map(field_codes(plain).encode, roots))))
+    root = _conway_root(field, conway_polynomial(p, coding.degree))
     return root ** ((coding.size - 1) // (p**degree - 1))
+
+
+def _conway_root(field: Field, conway: Polynomial) -> Element:
+    """Return the preimage of Conway's generator under the isomorphism that ``gap_bridge`` uses.
+
+    That takes the field's generator to the root of its modulus with the least code.
+    """
+    coding = field_codes(field)
+    if tuple(map(int, conway)) == coding.modulus:
+        return coding.decode(coding.characteristic)
+    standard = field_codes(field_of_size(coding.size))
+    roots = PolynomialRing(standard.field, "x")(list(coding.modulus)).roots(multiplicities=False)
+    image = min(roots, key=standard.encode)
+    powers = [standard.digits(int(standard.encode(image**i))) for i in range(coding.degree)]
+    digits = (~matrix(GF(coding.characteristic), powers))[1]
+    return coding.decode(sum(int(c) * coding.characteristic**i for i, c in enumerate(digits)))

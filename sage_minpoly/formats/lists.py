@@ -27,7 +27,9 @@ _AFTER = re.compile(
 )
 _LONGEST_SURROUNDINGS = 4 * limits.DIGITS
 _GAP = re.compile(rb"(?:[\s,;]|\\\n)*+")
-_UNFINISHED_STATEMENT = re.compile(rb":=|^return\b|[(*\\] *$|\[ *\[|\{ *\{", re.IGNORECASE)
+_UNFINISHED_STATEMENT = re.compile(
+    rb"(?::=[ -]*|^return|[(\\]|[\d)] *\*) *$|\[ *\[|\{ *\{", re.IGNORECASE
+)
 _RULE = re.compile(rb"[-+]+")
 _BRACES_TO_BRACKETS = bytes.maketrans(b"{}", b"[]")
 

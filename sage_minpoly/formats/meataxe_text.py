@@ -111,7 +111,8 @@ def read_meataxe(text: Text, options: Options) -> Matrix:
     if header.mode in (_RESIDUES, _INTEGERS):
         return from_codes(field, building.residues(values, field).reshape(shape))
     codes = building.checked_codes(values, own, locate)
-    return building.conway_matrix(codes.reshape(shape), own, field)
+    with at(line.place):
+        return building.conway_matrix(codes.reshape(shape), own, field)
 
 
 def _named_header(line: bytes) -> Header:
@@ -181,18 +182,24 @@ def _refuse_second_header(body: Text) -> None:
 
 
 def _refuse_ragged_rows(body: Text, header: Header, *, is_complete: bool) -> None:
-    """Where a file has a line for each row, each line must be a row."""
-    lines = list(islice(body.lines(), header.rows + 1))
-    if len(lines) != header.rows or header.numbers_in_a_row <= 1:
-        return
+    """Name the first row that ends inside a line, in a file that seems to begin each on a new one.
+
+    With the right number of entries, that is a file with as many lines as rows.
+    """
+    width = header.numbers_in_a_row
+    lines = islice(body.lines(), header.rows + 1) if is_complete else body.lines()
     counts = [count_numbers(line, is_packed=header.is_packed) for line in lines]
-    # Text that is wrapped at a fixed width may have that many lines by chance.
-    if is_complete and len(set(counts[:-1])) <= 1 and counts[-1:] <= counts[:1]:
+    if width <= 1 or (is_complete and len(counts) != header.rows):
         return
-    for row, (line, count) in enumerate(zip(lines, counts, strict=True), 1):
-        is_cut_off = row == header.rows and count < header.columns and not is_complete
-        if count != header.columns and not is_cut_off:
+    if len(set(counts[:-1])) <= 1 and counts[-1:] <= counts[:1]:
+        return  # The text is wrapped at a fixed width, regardless of rows.
+    row = filled = first_line = 0
+    for index, count in enumerate(counts):
+        filled += count
+        if filled == width:
+            row, filled, first_line = row + 1, 0, index + 1
+        elif filled > width and row < header.rows:
             raise FormatError(
-                f"{line.place}: row {row} has {counted(count, 'entry', 'entries')},"
-                f" but the header asks for {header.columns}"
+                f"{next(islice(body.lines(), first_line, None)).place}: row {row + 1} does not"
+                f" have the {width} entries that the header asks for"
             )

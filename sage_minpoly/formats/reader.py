@@ -11,12 +11,14 @@ from sage_minpoly.formats.building import Options
 from sage_minpoly.formats.errors import FormatError, at, quoted
 from sage_minpoly.formats.fields import named_field
 from sage_minpoly.formats.integers import integer
-from sage_minpoly.formats.source import STANDARD_INPUT, read_bytes
+from sage_minpoly.formats.source import read_bytes, source_name
 from sage_minpoly.formats.tables import read_table
 from sage_minpoly.formats.text import Text, decode
 
 # A line shows its format within so many bytes.
 _TELLING_BYTES = 2 * limits.DIGITS
+# Of a square table whose first row could be a MeatAxe header.
+_SQUARE_WIDTHS = [4, 4, 4, 4]
 _CELL = re.compile(rb'[^ ,;"]+')
 _NUMBER = re.compile(rb"[+-]?[\d.]+(?:e[+-]?\d*)?", re.IGNORECASE)
 
@@ -59,7 +61,7 @@ def read_matrix(
         [0 2]
         >>> folder.cleanup()
     """
-    name = "standard input" if path == STANDARD_INPUT else os.fsdecode(path)
+    name = source_name(path)
     try:
         options = Options(None if field is None else named_field(field), reduce)
         return parse(read_bytes(path), options)
@@ -87,13 +89,15 @@ def parse(data: bytes, options: Options) -> Matrix:
             return lists.read_list(text.piece(offset), options)
         if _is_numbers(beginning):
             matrix = _header_or_table(text.piece(offset), options)
-            _check_titles(titles, matrix)
+            if (missing_rows := matrix.ncols() - matrix.nrows()) > 0:
+                _refuse_faulty_rows(titles[-missing_rows:])
             return matrix
         titles.append(line)
     if banner:
         raise FormatError(f"{text.last_place()}: the data is truncated before the matrix's size")
     if not titles:
         raise FormatError("the file is empty, or holds only comments")
+    _refuse_faulty_rows([line for line in titles if _NUMBER.match(line.data)])
     raise FormatError(
         f"{titles[0].place}: found no matrix in a known format, only text such as"
         f" {quoted(titles[0].data)}"
@@ -108,11 +112,10 @@ def _is_numbers(line: bytes) -> bool:
     )
 
 
-def _check_titles(titles: list[Text], matrix: Matrix) -> None:
-    """Refuse as titles the lines that, by the shape of the rest, are rows with a fault."""
-    missing = matrix.ncols() - matrix.nrows()
-    for title in titles[-missing:] if missing > 0 else []:
-        cells = _CELL.findall(title.data)
+def _refuse_faulty_rows(titles: list[Text]) -> None:
+    """Name the fault in the first of these lines that holds a number, and so may be a row."""
+    for title in titles:
+        cells = _CELL.findall(title.data[:_TELLING_BYTES])
         if any(map(_NUMBER.fullmatch, cells)):
             with at(title.place):
                 for cell in cells:
@@ -126,23 +129,29 @@ def _header_or_table(text: Text, options: Options) -> Matrix:
     if header is None:
         return read_table(text, options)
     widths = [len(line.split(maxsplit=5)) for line in lines]
-    if options.field is None or widths[1:2] != widths[:1]:
+    if widths[1:2] != widths[:1]:
         return meataxe_text.read_meataxe(text, options)
 
-    table = None
-    with suppress(FormatError):
-        table = read_table(text, options)
-    is_square = table is not None and table.is_square()
+    # Both readings are possible, and the one that gives a square matrix is taken to be meant.
+    square_table = None
+    if widths == _SQUARE_WIDTHS:
+        with suppress(FormatError):
+            square_table = read_table(text, options)
     try:
         matrix = meataxe_text.read_meataxe(text, options)
-    except FormatError:
+    except FormatError as error:
+        if options.field is None:
+            advice = "; if the first line is a row and not a MeatAxe header, give --field"
+            raise FormatError(f"{error}{advice if header.has_field else ''}") from None
         is_header_credible = header.field_size in (0, 1, options.field.cardinality())
-        if is_header_credible and not is_square:
+        if is_header_credible and square_table is None:
             raise
         return read_table(text, options)
-    if is_square and matrix.is_square():
+    if options.field is None and widths == _SQUARE_WIDTHS and not matrix.is_square():
+        return read_table(text, options)  # This asks for the field.
+    if square_table is not None and matrix.is_square():
         raise FormatError(
             f"{text.place}: {quoted(lines[0])} is ambiguous, being a MeatAxe header or the first"
             " row of a table; write the header in words, or the table with commas"
         )
-    return table if is_square else matrix
+    return matrix if square_table is None else square_table

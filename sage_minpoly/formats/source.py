@@ -11,8 +11,7 @@ from typing import IO
 from sage_minpoly.formats import limits
 from sage_minpoly.formats.errors import FormatError
 
-STANDARD_INPUT = "-"
-
+_STANDARD_INPUT = "-"
 _GZIP_MARK = b"\x1f\x8b"
 _OTHER_PACKINGS = {
     b"PK\x03\x04": "a zip archive or a spreadsheet",
@@ -24,9 +23,14 @@ _OTHER_PACKINGS = {
 _CHUNK_BYTES = 1 << 20
 
 
+def source_name(path: str | os.PathLike[str]) -> str:
+    """Return what a message calls a file."""
+    return "standard input" if path == _STANDARD_INPUT else os.fsdecode(path)
+
+
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """Return the content of a file, or of standard input for the string ``"-"``."""
-    if path == STANDARD_INPUT:
+    if path == _STANDARD_INPUT:
         if sys.stdin is None:
             raise FormatError("it is closed")
         data = _read_stream(sys.stdin.buffer)

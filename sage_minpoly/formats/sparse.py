@@ -61,7 +61,7 @@ def read_matrix_market(banner: Text, text: Text, options: Options) -> Matrix:
     is_array = layout == "array"
     with at(line.place):
         sizes = [integer(word) for word in line.data.split(maxsplit=3)[:4]]
-        if len(sizes) != (2 if is_array else 3):
+        if len(sizes) != (2 if is_array else 3) or min(sizes) < 0:
             wanted = "rows columns" if is_array else "rows columns entries"
             raise FormatError(f"expected '{wanted}', found {quoted(line.data)}")
         rows, columns = shape = sizes[0], sizes[1]
@@ -106,7 +106,8 @@ def _banner_words(banner: Text) -> list[str]:
 def _records(body: Text, width: int) -> tuple[CodeArray, Locator]:
     """Return the lines of ``width`` numbers as an array, and a way to name the place of each."""
     other_line = re.compile(rb"\n(?! *+(?:%b *+)?(?:\n|\Z))(.*)" % b" ++".join([rb"\S++"] * width))
-    if found := other_line.search(body.data):
+    is_one_column = width == 1 and b" " not in body.data
+    if not is_one_column and (found := other_line.search(body.data)):
         raise FormatError(
             f"{body.place_of(found.start(1))}: expected {counted(width, 'number')},"
             f" found {quoted(found[1])}"

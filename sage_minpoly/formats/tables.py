@@ -8,14 +8,14 @@ import numpy as np
 from sage_minpoly._sage import Field, Matrix
 from sage_minpoly.formats import building, limits
 from sage_minpoly.formats.building import Options
-from sage_minpoly.formats.errors import FormatError, at, counted
+from sage_minpoly.formats.errors import FormatError, at, counted, quoted
 from sage_minpoly.formats.integers import BLANKS, integers, place_of_number, without_separators
 from sage_minpoly.formats.text import Text
 from sage_minpoly.rows.codes import CodeArray
 from sage_minpoly.rows.entries import from_codes
 
 _PADDING = b" \n,;"
-_QUOTED_CELL = re.compile(rb'"([^",; ]*)"')
+_QUOTED_CELL = re.compile(rb'"([^"]*)"')
 _ADVICE = "; --reduce (in Python, reduce=True) takes integers modulo the characteristic"
 
 
@@ -62,8 +62,7 @@ def stack_rows(rows: Iterable[Text], convert: Callable[[Text], CodeArray]) -> Co
 
 def _cells(row: Text) -> tuple[Text, CodeArray]:
     """Return a row with blanks between its cells, and their values."""
-    data = _QUOTED_CELL.sub(rb"\1", row.data) if b'"' in row.data else row.data
-    data = data.rstrip(_PADDING)
+    data = (_unquoted(row) if b'"' in row.data else row.data).rstrip(_PADDING)
     cells = without_separators(Text(data, row.line))
     values = integers(cells)
     if separator := next((mark for mark in b";," if mark in data), None):
@@ -78,3 +77,12 @@ def _cells(row: Text) -> tuple[Text, CodeArray]:
                 " its numbers; use one separator, and plain integers"
             )
     return cells, values
+
+
+def _unquoted(row: Text) -> bytes:
+    def content(cell: re.Match[bytes]) -> bytes:
+        if re.search(rb"[ ,;]", cell[1].strip()):
+            raise FormatError(f"{row.place}: the cell {quoted(cell[1])} is not a plain integer")
+        return cell[1]
+
+    return _QUOTED_CELL.sub(content, row.data)

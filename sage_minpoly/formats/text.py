@@ -25,7 +25,13 @@ _LOOK_ALIKES = {
     "\N{ZERO WIDTH NO-BREAK SPACE}": "",  # The byte-order mark.
 }
 _DOS_END_OF_FILE = b"\x1a"
-_COMMENTS = {mark[:1]: re.compile(mark + b".*") for mark in (b"#", b"%", b"//")}
+# By their first byte. There is none in "50%", in "7//2", or in a spreadsheet's "#REF!".
+_COMMENTS = {
+    b"#": re.compile(rb"#(?!N/A|[A-Z/0]+[!?]).*"),
+    b"`": re.compile(rb"```.*"),  # Markdown's fence.
+    b"%": re.compile(rb"%(?<!\d%).*"),
+    b"/": re.compile(rb"//(?<!\d//).*"),
+}
 _NOT_BLANK = re.compile(rb"\S")
 
 

@@ -1,0 +1,103 @@
+"""Files that others wrote: the C MeatAxe's tests, the ATLAS, and GAP's own output."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+from matrix_files import assert_same, element, read
+from shared_data import DATA, needs_shared_data
+
+import sage_minpoly as mp
+from sage_minpoly._sage import GF, load_libgap, matrix
+from sage_minpoly.formats import read_matrix
+
+MEATAXE = DATA / "meataxe"
+EXPECTED = json.loads((MEATAXE / "expected.json").read_text()) if MEATAXE.is_dir() else {}
+
+
+@cache
+def text_matrix(name):
+    return read_matrix(MEATAXE / "text" / f"{name}.txt")
+
+
+@needs_shared_data
+@pytest.mark.parametrize("name", EXPECTED)
+def test_polynomials_of_meataxe_files_and_words(name):
+    if name.endswith(": a+b+ab"):
+        a, b = (text_matrix(f"{name.partition(':')[0]}.{i}") for i in (1, 2))
+        M = a + b + a * b
+    else:
+        M = text_matrix(name)
+    expected = EXPECTED[name]
+    field = GF(expected["field"], "a")
+    assert (M.base_ring(), M.nrows()) == (field, expected["dimension"])
+    for key, function in (
+        ("minpoly", mp.minimal_polynomial),
+        ("charpoly", mp.characteristic_polynomial),
+    ):
+        assert function(M).list() == [element(field, code) for code in expected[key]]
+
+
+@needs_shared_data
+@pytest.mark.parametrize("path", sorted(MEATAXE.glob("binary/*")), ids=lambda path: path.name)
+def test_binary_file_equals_its_text(path):
+    field = 5 if path.name == "Perm1" else None
+    text = read_matrix(MEATAXE / "text" / f"{path.name}.txt", field)
+    assert read_matrix(path, field) == text
+    assert not text.is_zero()
+
+
+def from_gap(field, rows):
+    """Convert by GAP's own coordinates in the powers of Z(q)."""
+    libgap = load_libgap()
+    basis = libgap.CanonicalBasis(libgap.GF(field.cardinality()))
+
+    def entry(x):
+        digits = (int(libgap.IntFFE(c)) for c in libgap.Coefficients(basis, x))
+        return sum(digit * field.gen() ** i for i, digit in enumerate(digits))
+
+    return matrix(field, [[entry(x) for x in row] for row in rows])
+
+
+@pytest.mark.parametrize("size", [2, 7, 64, 81, 2**17, 257**2, 65537, 65537**2, 2**61 - 1])
+def test_what_gap_prints(size, tmp_path):
+    libgap = load_libgap()
+    rows = libgap.eval(
+        f"List([1..7], i -> List([1..7], j -> Z({size})^(i^5 * j^7) * ((i + j) mod 5)))"
+    )
+    libgap.PrintTo(str(tmp_path / "m.g"), "m := ", rows, ";\n")
+    assert_same(read_matrix(tmp_path / "m.g"), from_gap(GF(size, "a"), rows))
+
+
+@pytest.fixture(scope="module")
+def atlas():
+    libgap = load_libgap()
+    for root in libgap.eval("GAPInfo.RootPaths").sage():
+        if (folder := Path(root, "pkg", "atlasrep", "datapkg")).is_dir():
+            return folder
+    pytest.skip("this GAP has no ATLAS files")
+
+
+@pytest.mark.parametrize(
+    "name", ["2O73d2G1-f9r8B0", "2O73d2iG1-f3r8B0", "3L37d2G1-f7r6aB0", "Bmax4G0-f2r180B0"]
+)
+def test_atlas_matrices_agree_with_gap(name, atlas, tmp_path):
+    libgap = load_libgap()
+    assert libgap.eval('LoadPackage("atlasrep", false : OnlyNeeded)')
+    for path in atlas / f"{name}.m1", atlas / f"{name}.m2":
+        M, in_gap = read_matrix(path), libgap.ScanMeatAxeFile(str(path))
+        field = M.base_ring()
+        assert f"-f{field.cardinality()}r{M.nrows()}" in name
+        assert_same(M[:8], from_gap(field, list(in_gap)[:8]))
+        coefficients = libgap.CoefficientsOfUnivariatePolynomial(libgap.MinimalPolynomial(in_gap))
+        assert mp.minimal_polynomial(M).list() == from_gap(field, [coefficients]).list()
+        libgap.CMtxBinaryFFMatOrPerm(in_gap, field.cardinality(), str(tmp_path / "binary"))
+        assert read_matrix(tmp_path / "binary") == M
+        assert read(libgap.String(in_gap).sage(), field) == M
+
+
+def test_atlas_permutation(atlas):
+    path = atlas / "6O73G1-p3374B0.m1"
+    images = map(int, path.read_text().split()[4:])
+    assert read_matrix(path, 4).dict() == {(i, j - 1): 1 for i, j in enumerate(images)}
