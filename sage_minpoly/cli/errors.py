@@ -10,11 +10,15 @@ EXPECTED_ERRORS = (ValueError, TypeError, OSError, ArithmeticError, MemoryError,
 
 
 def report(error: BaseException, name: str | None = None) -> None:
-    """Print the cause of an error, after the name of the file that it concerns, if any."""
-    cause = " ".join(str(error).split())
+    """Print the cause of an error or a warning, after the name of the file that it concerns."""
+    cause = str(error)
     if isinstance(error, OSError) and error.strerror:
         cause = error.strerror
         name = str(error.filename) if error.filename else name
+    elif isinstance(error, Warning):
+        cause = f"warning: {cause}"
     elif not cause:
         cause = "out of memory" if isinstance(error, MemoryError) else type(error).__name__
-    print(f"{PROGRAM}: {name}: {cause}" if name else f"{PROGRAM}: {cause}", file=sys.stderr)
+    if name and not cause.startswith(f"{name}: "):
+        cause = f"{name}: {cause}"
+    print(f"{PROGRAM}: {' '.join(cause.splitlines())}", file=sys.stderr)

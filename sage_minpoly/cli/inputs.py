@@ -6,15 +6,27 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sage_minpoly.cli.errors import EXPECTED_ERRORS, FAILURE, report
+from sage_minpoly.cli.progress import ProgressLine
 
 if TYPE_CHECKING:
     from sage_minpoly._sage import Matrix
 
 
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add ``FILE...``, ``--field`` and ``--json``."""
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a matrix file")
-    parser.add_argument("--field", metavar="Q", type=int, help="the size of the field")
+    """Add ``FILE...``, ``--field``, ``--reduce`` and ``--json``."""
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a matrix in MeatAxe, GAP, Matrix Market or SMS format, or a table of integers;"
+        " perhaps gzipped; - is standard input",
+    )
+    parser.add_argument(
+        "--field", metavar="Q", help="the field's size, as 7, 9 or 3^2, where a file names none"
+    )
+    parser.add_argument(
+        "--reduce", action="store_true", help="take a table's integers modulo the characteristic"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
@@ -26,15 +38,22 @@ def for_each_matrix(
     A file that cannot be read, or on which the action fails, is reported, and the rest go on.
     """
     from sage_minpoly.formats import read_matrix
+    from sage_minpoly.formats.source import source_name
 
     status = 0
     for name in arguments.files:
         try:
-            status = max(status, action(name, read_matrix(name, arguments.field)) or 0)
+            with ProgressLine(f"reading {source_name(name)}", is_silent=_is_typed(name)):
+                matrix = read_matrix(name, arguments.field, reduce=arguments.reduce)
+            status = max(status, action(name, matrix) or 0)
             sys.stdout.flush()
         except BrokenPipeError:
             raise
         except EXPECTED_ERRORS as error:
-            report(error, name)
+            report(error, source_name(name))
             status = max(status, FAILURE)
     return status
+
+
+def _is_typed(name: str) -> bool:
+    return name == "-" and sys.stdin is not None and sys.stdin.isatty()

@@ -17,7 +17,7 @@ _BAR_WIDTH = 20
 class ProgressLine:
     """A label, a bar and a clock, drawn while the context is open and erased at its end.
 
-    Away from a terminal it writes nothing and starts no thread.
+    Away from a terminal, or if ``is_silent``, it writes nothing and starts no thread.
 
     EXAMPLES::
 
@@ -30,8 +30,9 @@ class ProgressLine:
         1
     """
 
-    def __init__(self, label: str) -> None:
+    def __init__(self, label: str, *, is_silent: bool = False) -> None:
         self._label = label
+        self._is_shown = not is_silent and sys.stderr is not None and sys.stderr.isatty()
         self._done = self._total = self._drawn_width = 0
         self._start = time.monotonic()
         self._lock = threading.RLock()
@@ -39,7 +40,7 @@ class ProgressLine:
         self._painter = threading.Thread(target=self._keep_drawing, daemon=True)
 
     def __enter__(self) -> Self:
-        if sys.stderr is not None and sys.stderr.isatty():
+        if self._is_shown:
             self._painter.start()
         return self
 

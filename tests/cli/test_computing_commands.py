@@ -1,0 +1,192 @@
+"""What ``minpoly``, ``charpoly``, ``order`` and ``frobenius`` print, and how they fail."""
+
+import gzip
+import io
+import json
+import sys
+import warnings
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from shared_data import DATA, needs_shared_data
+
+import sage_minpoly as mp
+from sage_minpoly._sage import GF, ZZ, matrix
+from sage_minpoly.cli import main
+
+FILES = {
+    # Jordan blocks of sizes 2 and 1 for the eigenvalue 2.
+    "jordan": "matrix field=5 rows=3 cols=3\n210\n020\n002\n",
+    # The companion matrix of x^2 - x - 1, and the scalar a, of order 8, in GF(9).
+    "fibonacci": "0, 1\n1, 1\n",
+    "scalar": "[ [ Z(9), 0*Z(3) ], [ 0*Z(3), Z(9) ] ]",
+    "nilpotent": "1 2 3 3\n010\n000\n000\n",
+    "wide": "1 2 1 2\n01\n",
+    "short": "1 2 2 2\n01\n",
+    "empty": "[]",
+}
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        Path(name).write_text(text)
+
+    def run(command, *more, status=0):
+        assert main([*command.split(), *map(str, more)]) == status
+        output, errors = capsys.readouterr()
+        if status:
+            return output, errors
+        assert errors == ""
+        return json.loads(output) if "--json" in command else output
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("command", "output"),
+    [
+        ("minpoly jordan", "x^2 + x + 4\n"),
+        ("minpoly jordan --factor", "(x + 3)^2\n"),
+        ("minpoly jordan --algorithm steel", "x^2 + x + 4\n"),
+        ("minpoly jordan --algorithm neunhoeffer_praeger --seed 3", "x^2 + x + 4\n"),
+        ("minpoly scalar", "x + 2*a\n"),
+        ("minpoly empty --field 2 --factor", "1\n"),
+        ("minpoly jordan --factor nilpotent", "jordan: (x + 3)^2\nnilpotent: x^2\n"),
+        ("charpoly jordan --factor", "(x + 3)^3\n"),
+        ("charpoly fibonacci --field 7", "x^2 + 6*x + 6\n"),
+        ("order jordan", "20\n"),
+        ("order jordan --projective", "5\nscalar: 2\n"),
+        ("order fibonacci --field 7 --pseudo", "16\n"),
+        ("order scalar --projective --pseudo", "1\nscalar: a\n"),
+        ("frobenius jordan --factor", "x + 3\n(x + 3)^2\n"),
+        ("frobenius nilpotent --form", "x\nx^2\nform:\n[0 0 0]\n[0 0 0]\n[0 1 0]\n"),
+        ("frobenius empty --field 2 --transformation", "form:\ntransformation:\n"),
+    ],
+)
+def test_text(run, command, output):
+    assert run(command) == output
+
+
+def test_json_of_a_polynomial(run):
+    assert run("minpoly scalar --json --factor") == {
+        "format_version": 1,
+        "file": "scalar",
+        "field": 9,
+        "modulus": [2, 2, 1],
+        "dimension": 2,
+        "coefficients": [6, 1],
+        "factors": [{"coefficients": [6, 1], "multiplicity": 1}],
+        "proven": True,
+        "error_bound": "0",
+    }
+    p = 2**89 - 1
+    record = run("charpoly fibonacci --json --field", p)
+    assert (record["coefficients"], record["modulus"]) == ([p - 1, p - 1, 1], None)
+
+
+def test_json_of_orders(run):
+    assert run("order scalar --json").items() >= {"order": 8, "pseudo": False}.items()
+    projective = run("order scalar --json --projective --pseudo")
+    assert projective.items() >= {"projective_order": 1, "scalar": 3, "pseudo": True}.items()
+
+
+def test_json_of_an_order_with_thousands_of_digits(run, monkeypatch, capsys):
+    monkeypatch.setattr(mp, "multiplicative_order", lambda M, pseudo: ZZ(10) ** 5000)
+    assert main(["order", "jordan", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out, parse_int=str)["order"] == "1" + "0" * 5000
+
+
+def test_transformation_conjugates_to_the_form(run):
+    record = run("frobenius jordan --json --transformation")
+    assert record["invariant_factors"] == [[3, 1], [4, 1, 1]]
+    assert record["form"] == [[2, 0, 0], [0, 0, 1], [0, 1, 4]]
+    M, P = matrix(GF(5), 3, [2, 1, 0, 0, 2, 0, 0, 0, 2]), matrix(GF(5), record["transformation"])
+    assert matrix(GF(5), record["form"]) == ~P * M * P
+
+
+def test_wrong_monte_carlo_answer_says_that_it_is_not_proven(run):
+    command = "minpoly nilpotent --algorithm neunhoeffer_praeger --epsilon 0.3"
+    records = {seed: run(f"{command} --json --seed", seed) for seed in range(60)}
+    wrong = [seed for seed, record in records.items() if record["coefficients"] != [0, 0, 1]]
+    assert wrong
+    for seed in wrong:
+        assert records[seed]["proven"] is False
+        assert 0 < Fraction(records[seed]["error_bound"]) <= Fraction(3, 10)
+        assert run(f"{command} --seed", seed).endswith(
+            "\nnot proven: wrong with probability at most 3/10\n"
+        )
+
+
+@pytest.mark.parametrize("epsilon", ["1/1000000", "1e-9", "2^-40"])
+def test_spellings_of_epsilon(run, epsilon):
+    record = run("minpoly jordan --json --seed 1 --epsilon", epsilon)
+    assert record["coefficients"] == [4, 1, 1]
+    assert Fraction(record["error_bound"]) <= Fraction(1, 10**6)
+
+
+@pytest.mark.parametrize("epsilon", ["0", "0.5", "nan", "1/0", "0^-1", "1e-999999999", "1/3+0"])
+def test_bad_epsilon_is_a_usage_error(run, capsys, epsilon):
+    with pytest.raises(SystemExit, match="2"):
+        run("minpoly jordan --epsilon", epsilon)
+    assert "argument --epsilon: " in capsys.readouterr().err
+
+
+def test_unknown_option_is_not_taken_for_a_file(run, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        run("minpoly jordan --projective")
+    assert "unrecognized arguments: --projective" in capsys.readouterr().err
+
+
+def test_bad_files_do_not_lose_the_good_ones(run):
+    output, errors = run("order short jordan absent . wide nilpotent fibonacci scalar", status=1)
+    assert output == "jordan: 20\nscalar: 8\n"
+    causes = {
+        "short": "line 2: the data is truncated",
+        "absent": "No such file",
+        ".": "Is a directory",
+        "wide": "square",
+        "nilpotent": "singular",
+        "fibonacci": "give --field",
+    }
+    for line, (name, cause) in zip(errors.splitlines(), causes.items(), strict=True):
+        assert line.startswith(f"sage-minpoly: {name}: ")
+        assert line.count(f"{name}: ") == 1
+        assert cause in line
+
+
+def test_standard_input(run, monkeypatch):
+    def feed(data):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+
+    feed(gzip.compress(b"7 0\n0 12\n"))
+    assert run("minpoly - --field 5 --reduce") == "x + 3\n"
+    feed(b"7 0\n0 12\n")
+    _, errors = run("minpoly - --field 5", status=1)
+    assert errors.startswith("sage-minpoly: standard input: line 1, column 1: the entry 7 is")
+
+
+@pytest.mark.filterwarnings("default")
+def test_warning_is_one_line_with_the_file(run, monkeypatch, capsys):
+    def slow_order(M, pseudo):
+        warnings.warn("this may take long", RuntimeWarning, stacklevel=1)
+        return 20
+
+    monkeypatch.setattr(mp, "multiplicative_order", slow_order)
+    assert main(["order", "jordan"]) == 0
+    assert capsys.readouterr() == ("20\n", "sage-minpoly: jordan: warning: this may take long\n")
+
+
+@needs_shared_data
+@pytest.mark.parametrize("name", ["C0.2", "Mat9", "Mat256", "m11.1", "Th-m.2", "Ru-M378.1"])
+def test_binary_meataxe_files(run, name):
+    expected = json.loads((DATA / "meataxe" / "expected.json").read_text())[name]
+    path = DATA / "meataxe" / "binary" / name
+    assert run("minpoly --json", path)["coefficients"] == expected["minpoly"]
+    assert run("charpoly --json", path)["coefficients"] == expected["charpoly"]
+    assert run("frobenius --json", path)["invariant_factors"][-1] == expected["minpoly"]
+    assert run("order --json", path)["order"] == expected["order"]
+    projective = run("order --projective --json", path)
+    assert projective["projective_order"] == expected["projective_order"]
