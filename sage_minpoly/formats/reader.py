@@ -147,8 +147,6 @@ def _header_or_table(text: Text, options: Options) -> Matrix:
         if is_header_credible and square_table is None:
             raise
         return read_table(text, options)
-    if options.field is None and widths == _SQUARE_WIDTHS and not matrix.is_square():
-        return read_table(text, options)  # This asks for the field.
     if square_table is not None and matrix.is_square():
         raise FormatError(
             f"{text.place}: {quoted(lines[0])} is ambiguous, being a MeatAxe header or the first"

@@ -68,7 +68,6 @@ CASES = [
     (binary(-1, 1, 1, 0), None, "binary header: a permutation names no field"),
     # Tables
     ("1 0\n0 1", None, "line 1: a table of integers names no field; give --field"),
-    ("1 2 3 4\n0 1 0 0\n0 0 1 0\n0 0 0 1", None, "line 1: a table of integers names no field"),
     ("[[1, 0], [0, 1]]", None, "line 1: a list of integers names no field; give --field"),
     ("1 0\n\n0", 2, "line 3: row 2 has 1 entry, but row 1 has 2"),
     ("1 0\n0 5", 5, "line 2, column 2: the entry 5 is outside GF(5)"),
