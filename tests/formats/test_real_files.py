@@ -62,6 +62,10 @@ def from_gap(field, rows):
 
 @pytest.mark.parametrize("size", [2, 7, 64, 81, 2**17, 257**2, 65537, 65537**2, 2**61 - 1])
 def test_what_gap_prints(size, tmp_path):
+    from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
+
+    if size == 65537**2 and not exists_conway_polynomial(65537, 2):
+        pytest.skip("this Sage's table of Conway polynomials is shorter than GAP's")
     libgap = load_libgap()
     rows = libgap.eval(
         f"List([1..7], i -> List([1..7], j -> Z({size})^(i^5 * j^7) * ((i + j) mod 5)))"
