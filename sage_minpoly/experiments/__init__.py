@@ -4,6 +4,7 @@ from sage_minpoly.experiments.comparison import Comparison, compare, compare_man
 from sage_minpoly.experiments.results import Results
 from sage_minpoly.experiments.specimens import Specimen, from_blocks, generate
 from sage_minpoly.experiments.studies.error_rate import error_rate
+from sage_minpoly.experiments.studies.operations import operations
 from sage_minpoly.experiments.studies.scaling import scaling
 from sage_minpoly.experiments.studies.table import paper_table
 from sage_minpoly.experiments.studies.targets import targets
@@ -21,6 +22,7 @@ __all__ = [
     "error_rate",
     "from_blocks",
     "generate",
+    "operations",
     "paper_table",
     "scaling",
     "targets",

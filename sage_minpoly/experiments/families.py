@@ -123,11 +123,6 @@ def _twins_beside_identity(ring: Ring, n: int, random: Random) -> Blocks:
     return _cyclic(ring, n // 4, random) * 2 + [ring.gen() - 1] * (n - 2 * (n // 4))
 
 
-def _transvection(ring: Ring, n: int, random: Random) -> Blocks:
-    """One Jordan block of size 2 beside an identity: a random vector misses it once in q times."""
-    return [(ring.gen() - 1) ** 2] + [ring.gen() - 1] * (n - 2)
-
-
 FAMILIES = {
     "M1": Family(3, 1000, None, 3),
     "M1'": Family(3, 1000, _cyclic),
@@ -144,6 +139,5 @@ FAMILIES = {
     "eigenvalues": Family(65521, 600, _eigenvalues_beside_zero, 6),
     "staircase": Family(2, 1500, _staircase),
     "twins": Family(3, 800, _twins_beside_identity, 4),
-    "transvection": Family(2, 200, _transvection),
 }
 PAPER_MATRICES = tuple(name for name in FAMILIES if name.startswith("M"))

@@ -3,6 +3,7 @@
 import os
 import resource
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -38,6 +39,8 @@ def run_forked(
         reader.close()
         _be_child(work, writer)
     outcome: Outcome[Report] = Outcome([])
+    # If this process is told to end, it leaves by an exception and takes the child along.
+    usual_handler = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
     try:
         with suppress(OSError):  # Both set the group, as either may come first.
             os.setpgid(child, child)
@@ -57,6 +60,7 @@ def run_forked(
         with suppress(OSError):
             os.killpg(child, signal.SIGKILL)
         code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        signal.signal(signal.SIGTERM, usual_handler)
     if outcome.status == CRASHED:
         outcome.reason = f"exit status {code}" if code >= 0 else str(signal.strsignal(-code))
     return outcome

@@ -9,7 +9,6 @@ pipes that only the two processes hold.
 import atexit
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import traceback
@@ -72,8 +71,6 @@ def serve() -> None:
     """Be a laboratory: perform tasks until the caller closes the pipe."""
     global _caller
     tasks, _caller = Connection(int(sys.argv[1])), Connection(int(sys.argv[2]))
-    # Leave by an exception, so that a routine that is being timed is ended too.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
     with suppress(EOFError, BrokenPipeError):
         while True:
             task = tasks.recv_bytes()

@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any
 
 import gap_bridge
-import sage_minpoly as mp
 from sage_minpoly._sage import Matrix
 from sage_minpoly.experiments.gap_routines import gap_routine, polynomial_answer, start_gap
 from sage_minpoly.experiments.routines import Routine, Trial, coefficient_codes, in_sage
 from sage_minpoly.rows.codes import field_codes
 from sage_minpoly.rows.entries import to_codes
+from sage_minpoly.structure.frobenius import frobenius_form
+from sage_minpoly.structure.orders import multiplicative_order, projective_order
 
 
 def _unchecked(result: object) -> None:
@@ -22,7 +23,7 @@ def _product(matrix: Matrix) -> Trial:
 
 
 def _frobenius(matrix: Matrix) -> Trial:
-    run = partial(mp.frobenius_form, transformation=True)
+    run = partial(frobenius_form, transformation=True)
     return in_sage(matrix, run, lambda result: _companion_polynomials(result[0]))
 
 
@@ -41,7 +42,7 @@ def _nofoma_answer(matrix: Matrix, factors: Any) -> Hashable:
 
 
 def _order(matrix: Matrix) -> Trial:
-    return in_sage(matrix, mp.multiplicative_order, int)
+    return in_sage(matrix, multiplicative_order, int)
 
 
 def _integer_answer(matrix: Matrix, order: Any) -> Hashable:
@@ -50,7 +51,7 @@ def _integer_answer(matrix: Matrix, order: Any) -> Hashable:
 
 def _projective_order(matrix: Matrix) -> Trial:
     encode = field_codes(matrix.base_ring()).encode
-    return in_sage(matrix, mp.projective_order, lambda pair: (int(pair[0]), int(encode(pair[1]))))
+    return in_sage(matrix, projective_order, lambda pair: (int(pair[0]), int(encode(pair[1]))))
 
 
 def _projective_answer(matrix: Matrix, pair: Any) -> Hashable:

@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-import sage_minpoly as mp
+from sage_minpoly import api
 from sage_minpoly._sage import Matrix, Polynomial
 from sage_minpoly.experiments.forking import UnavailableError
 from sage_minpoly.rows.codes import field_codes
@@ -55,13 +55,13 @@ def in_sage(matrix: Matrix, run: Callable[[Matrix], Any], answer: Callable[[Any]
 
 
 def _ours(matrix: Matrix, **options: Any) -> Trial:
-    return in_sage(matrix, partial(mp.minimal_polynomial, **options), coefficient_codes)
+    return in_sage(matrix, partial(api.minimal_polynomial, **options), coefficient_codes)
 
 
 def _papers(matrix: Matrix, **options: Any) -> Trial:
     return Trial(
         partial(copy, matrix),
-        partial(mp.analyze, algorithm="neunhoeffer_praeger", **options),
+        partial(api.analyze, algorithm="neunhoeffer_praeger", **options),
         lambda analysis: coefficient_codes(analysis.minimal_polynomial),
         lambda analysis: {**analysis.timings, "blocks": analysis.blocks or 0},
     )

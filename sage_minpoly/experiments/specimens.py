@@ -66,7 +66,7 @@ def generate(
     INPUT:
 
     - ``family`` -- ``"M1"``, ``"M1'"``, ``"M2"``, ..., ``"M10"``, ``"random"``,
-      ``"eigenvalues"``, ``"staircase"``, ``"twins"`` or ``"transvection"``
+      ``"eigenvalues"``, ``"staircase"`` or ``"twins"``
     - ``dimension`` -- by default the paper's; M5, M6 and M7 round it to fit their blocks
     - ``field`` -- a finite field or its size; by default the paper's
     - ``seed`` -- an integer; equal arguments give equal matrices

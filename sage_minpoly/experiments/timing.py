@@ -22,8 +22,8 @@ Record: TypeAlias = dict[str, Any]
 PREPARATION_SECONDS = 120.0
 # A first run this long gains nothing from a warm cache: it counts, and is not thrown away.
 SLOW_SECONDS = 0.5
-# Repeating stops when the runs have taken this long together, as slow runs vary little.
-ENOUGH_SECONDS = 2.0
+# Each repeat that is asked for buys this much time; so slow runs, which vary little, are fewer.
+SECONDS_PER_REPEAT = 0.4
 # Short runs are repeated without a pause, in batches that last about this long.
 BATCH_SECONDS = 0.005
 # In a race, a peer is stopped when it has taken this many times as long as the best peer so far.
@@ -163,7 +163,7 @@ def _batches(matrix: Matrix, routine: Routine, rules: Rules) -> Iterator[list[_R
     first = _run(trial)
     yield [first]
     wanted, spent = rules.repeats - (first.seconds >= SLOW_SECONDS), first.seconds
-    while wanted > 0 and spent < ENOUGH_SECONDS:
+    while wanted > 0 and spent < SECONDS_PER_REPEAT * rules.repeats:
         batch, end = [], perf_counter() + BATCH_SECONDS
         while not batch or perf_counter() < end:
             batch.append(_run(trial))

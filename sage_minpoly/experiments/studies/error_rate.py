@@ -7,7 +7,7 @@ from math import sqrt
 from random import Random
 from statistics import NormalDist
 
-import sage_minpoly as mp
+from sage_minpoly import api
 from sage_minpoly._sage import GF, PolynomialRing
 from sage_minpoly.experiments.results import Results, grouped
 from sage_minpoly.experiments.specimens import Specimen, from_blocks
@@ -24,8 +24,8 @@ _CASES = {
     "paper-small": (_PAPER, 2, [1]),
     "paper-binary": (_PAPER, 2, [14]),
     "paper-ternary": (_PAPER, 3, [6, 6, 6]),
-    "auto-binary": ("auto", 2, [254]),
-    "auto-ternary": ("auto", 3, [126, 126]),
+    "auto-binary": ("auto", 2, [126]),
+    "auto-ternary": ("auto", 3, [62, 62]),
 }
 # A rate counts as above epsilon only beyond doubt, as a whole table of rates is tested.
 _CERTAINTY = 0.99999
@@ -77,7 +77,7 @@ def _bound(epsilon: object) -> Fraction:
 def _measure(case: str, epsilon: Fraction, trials: int, seed: int) -> list[Record]:
     algorithm, q, counts = _CASES[case]
     specimen, random = _specimen(q, counts, seed), Random(f"{case} {epsilon} {seed}")
-    analyze = partial(mp.analyze, specimen.matrix, algorithm=algorithm, epsilon=epsilon)
+    analyze = partial(api.analyze, specimen.matrix, algorithm=algorithm, epsilon=epsilon)
     wrong = unproven = wrong_but_proven = 0
     for _ in range(trials):
         analysis = analyze(seed=random.getrandbits(64))

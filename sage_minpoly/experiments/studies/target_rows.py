@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
-import sage_minpoly as mp
+from sage_minpoly import api
 from sage_minpoly._sage import Matrix
 from sage_minpoly.experiments import other_routines as other
 from sage_minpoly.experiments.forking import TIMED_OUT, run_forked
@@ -74,7 +74,7 @@ def memory(make: Maker, target: float, rules: Rules) -> list[Record]:
 def _growth(matrix: Matrix) -> Iterator[float]:
     """In a child, whose peak starts afresh at the size that it has with the matrix in it."""
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    mp.minimal_polynomial(matrix)
+    api.minimal_polynomial(matrix)
     unit = 1 if sys.platform == "darwin" else 1024
     yield (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) * unit / 1e6
 
