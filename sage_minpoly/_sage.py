@@ -15,12 +15,17 @@ from sage.matrix.constructor import matrix
 from sage.matrix.matrix_space import MatrixSpace
 from sage.matrix.special import block_diagonal_matrix, companion_matrix, random_matrix
 from sage.misc.randstate import current_randstate, set_random_seed
+from sage.modules.free_module import FreeModule
 from sage.modules.free_module_element import vector
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic, Zmod
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix as SageMatrix
+from sage.structure.element import coercion_model
 from sage.structure.proof import all as proof
 
 # Sage ships no type information; these names say what a signature means.
@@ -36,13 +41,19 @@ __all__ = [
     "ZZ",
     "Element",
     "Field",
+    "FiniteField",
+    "FreeModule",
+    "IntegerModRing_generic",
     "Matrix",
     "MatrixSpace",
     "Polynomial",
     "PolynomialRing",
+    "SageMatrix",
+    "SagePolynomial",
     "Vector",
     "Zmod",
     "block_diagonal_matrix",
+    "coercion_model",
     "companion_matrix",
     "current_randstate",
     "load_libgap",

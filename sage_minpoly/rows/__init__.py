@@ -1,3 +1,74 @@
-"""Row arithmetic: the interface the algorithms use, and its back ends."""
+"""Rows over finite fields: the interface that the algorithms use, and the choice of a back end."""
 
-from sage_minpoly import _sage as _sage  # Starts Sage before any of its modules is imported.
+import os
+import warnings
+from functools import cache, lru_cache
+
+from sage_minpoly._sage import Field, Matrix
+from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.interface import Backend, Rows
+from sage_minpoly.rows.memory import require_memory
+from sage_minpoly.rows.sage_vectors import SageBackend
+
+__all__ = [
+    "LEVELS",
+    "Backend",
+    "Rows",
+    "available_levels",
+    "backend_for",
+    "instruction_level",
+    "load",
+]
+
+#: "off" is the Sage back end; the others are the kernel's instruction levels, in its order.
+LEVELS = ("off", "portable", "avx2", "avx512")
+_VARIABLE = "SAGE_MINPOLY_KERNEL"
+_PACKED_PRIMES = 1 << 63
+# No algorithm holds more than this many matrices of its input's size at a time.
+_WORKING_COPIES = 8
+
+
+@cache
+def available_levels() -> tuple[str, ...]:
+    """Return the levels that this installation and this processor have, the best last."""
+    try:
+        from sage_minpoly.rows._kernel import BEST_LEVEL
+    except ImportError as error:
+        warnings.warn(
+            f"sage-minpoly's row kernel is not built ({error}), so it runs on Sage's vectors, "
+            "which are far slower. Install a C compiler, then install sage-minpoly again.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+        return LEVELS[:1]
+    return LEVELS[: BEST_LEVEL + 2]
+
+
+def instruction_level() -> str:
+    """Return the level in use: the best one, unless ``SAGE_MINPOLY_KERNEL`` names another."""
+    level = os.environ.get(_VARIABLE) or available_levels()[-1]
+    if level != "off" and level not in available_levels():
+        raise ValueError(f"{_VARIABLE} is {level!r}, but here there are {available_levels()}")
+    return level
+
+
+def backend_for(field: Field) -> Backend:
+    """Return the fastest back end for a finite field."""
+    return _backend(field, instruction_level())
+
+
+def load(matrix: Matrix) -> Rows:
+    """Return the rows of a matrix, or raise ``MemoryError`` if there is no room to work on them."""
+    backend, count, width = backend_for(matrix.base_ring()), matrix.nrows(), matrix.ncols()
+    require_memory(_WORKING_COPIES * backend.size_in_bytes(count, width), count, width)
+    return backend.load(matrix)
+
+
+@lru_cache(maxsize=64)
+def _backend(field: Field, level: str) -> Backend:
+    codes = field_codes(field)
+    if level == "off" or codes.characteristic >= _PACKED_PRIMES:
+        return SageBackend(codes)
+    from sage_minpoly.rows.packed import PackedBackend
+
+    return PackedBackend(codes, LEVELS.index(level) - 1)

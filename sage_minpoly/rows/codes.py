@@ -9,10 +9,8 @@ from random import Random
 from typing import Any, TypeAlias
 
 import numpy as np
-from sage.rings.finite_rings.finite_field_base import FiniteField
-from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 
-from sage_minpoly._sage import Element, Field
+from sage_minpoly._sage import GF, Element, Field, FiniteField, IntegerModRing_generic, Polynomial
 
 CodeArray: TypeAlias = np.ndarray[Any, Any]
 
@@ -56,6 +54,15 @@ class FieldCodes:
         self.degree = len(self.modulus) - 1
         self.decode: Callable[[int], Element] = lru_cache(_REMEMBERED_ELEMENTS)(decode)
 
+    @property
+    def plain_field(self) -> Field:
+        """A field made by ``GF`` that has the same codes; Sage can factor over it."""
+        if self.degree == 1:
+            return GF(self.size)
+        if isinstance(self.field, FiniteField):
+            return self.field
+        return self.field._isomorphic_ring()[2]
+
     def digits(self, code: int) -> list[int]:
         """Return c0, c1, ..., as many as the field's degree."""
         digits = []
@@ -63,6 +70,15 @@ class FieldCodes:
             code, digit = divmod(code, self.characteristic)
             digits.append(digit)
         return digits
+
+    def inverse(self, code: int) -> int:
+        if self.degree == 1:
+            return pow(code, -1, self.characteristic)
+        return int(self.encode(~self.decode(code)))
+
+    def polynomial(self, ring: Polynomial, codes: Sequence[int]) -> Polynomial:
+        """Return the element of a polynomial ring with these coefficients, lowest first."""
+        return ring(list(map(self.decode, codes)))
 
     def encode_all(self, elements: Sequence[Element]) -> CodeArray:
         """Return the codes of elements of this field as a flat array."""

@@ -1,0 +1,46 @@
+/* The Python types over the kernel. Every size and index is checked on this side. */
+#ifndef BINDING_H
+#define BINDING_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "kernel.h"
+
+typedef struct {
+    PyObject_HEAD
+    Field field;
+} Backend;
+
+typedef struct {
+    PyObject_HEAD
+    Backend *backend;
+    Planes planes;
+    size_t count;
+    void *memory;    /* ours to free, or NULL in a window... */
+    PyObject *owner; /* ...which keeps the rows that it looks at alive */
+} Rows;
+
+extern PyTypeObject BackendType, RowsType;
+extern PyMethodDef rows_methods[];
+extern PyObject *inverse_name; /* "inverse": the subclass of Backend inverts scalars */
+
+/* rows_type.c */
+Rows *new_rows(Backend *, size_t count, size_t width);
+
+/* rows_methods.c */
+PyObject *rows_multiply(PyObject *, PyObject *);
+
+/* arguments.c: on failure these set an exception and return false or NULL. */
+bool require(bool condition, const char *message);
+bool has_arguments(Py_ssize_t given, Py_ssize_t wanted);
+bool read_index(PyObject *, size_t bound, size_t *index);
+size_t *read_indices(PyObject *, size_t bound, size_t *count); /* for PyMem_Free */
+Rows *read_operand(const Rows *target, PyObject *);
+uint64_t *new_digits(const Field *);              /* for PyMem_Free */
+uint64_t *read_code(const Field *, PyObject *);   /* likewise */
+PyObject *make_code(const Field *, const uint64_t *digits);
+
+#define MAX_DIMENSION ((size_t)1 << 40) /* so that no sum of sizes overflows */
+
+#endif

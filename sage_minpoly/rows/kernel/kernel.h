@@ -1,0 +1,167 @@
+/* Arithmetic on packed rows over GF(p^k), p < 2^63. Nothing declared here knows of Python.
+ *
+ * A row of entries c0 + c1 a + ... is k *planes* over GF(p), one after the other:
+ *
+ *     row 0   | c0 c0 c0 ... c0 | zeros |    <- one plane: `width` lanes, `stride` bytes
+ *             | c1 c1 c1 ... c1 | zeros |
+ *     row 1   | c0 c0 c0 ... c0 | zeros |
+ *             | c1 c1 c1 ... c1 | zeros |
+ *
+ * A lane has 1, 8, 32 or 64 bits, by the size of p, and holds a residue below p. Planes start on a
+ * cache line and are padded with zeros to whole lines, so vector code has no ragged ends.
+ */
+#ifndef KERNEL_H
+#define KERNEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "The lanes of a word are numbered from its low end."
+#endif
+
+#define LINE 64 /* bytes */
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define INLINE static inline __attribute__((always_inline))
+
+typedef enum { PORTABLE, AVX2, AVX512, LEVELS } Level;
+
+#ifdef __x86_64__
+#define FOR_AVX2 __attribute__((target("avx2,fma,bmi,bmi2")))
+#define FOR_AVX512 __attribute__((target("avx2,fma,bmi,bmi2,avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")))
+#else
+#define FOR_AVX2
+#define FOR_AVX512
+#endif
+
+/* The same memory is read as lanes and as words. */
+typedef uint64_t __attribute__((may_alias)) Word;
+typedef int32_t __attribute__((may_alias)) HalfWord;
+typedef unsigned __int128 DoubleWord;
+
+typedef struct {
+    uint8_t *data;
+    size_t count, width, stride;
+} Planes;
+
+typedef struct Field Field;
+
+/* All the arithmetic there is: two operations over GF(p), for one lane size and one level. */
+typedef struct {
+    /* C += A B, or C -= A B. C overlaps neither A nor B. */
+    void (*add_product)(const Field *, Planes C, Planes A, Planes B, bool negate);
+    /* target += c source, for 0 < c < p and a size in bytes that is whole lines. */
+    void (*add_multiple)(const Field *, uint8_t *target, uint64_t c, const uint8_t *source, size_t size);
+} Arithmetic;
+
+struct Field {
+    uint64_t p;
+    size_t degree;
+    uint64_t *top_power; /* the digits of a^degree */
+    unsigned lane_bits;
+    Arithmetic arithmetic;
+    uint64_t montgomery_factor, radix_squared; /* -1/p mod 2^64, and 2^128 mod p */
+};
+
+#define HALF_WORD_PRIMES (1 << 22) /* Primes below this have 32-bit lanes: see half_words.c. */
+
+Arithmetic bit_arithmetic(Level);
+Arithmetic byte_arithmetic(Level, uint64_t p);
+Arithmetic half_word_arithmetic(Level);
+Arithmetic word_arithmetic(Level);
+
+/* field.c: from GF(p) to GF(p^k). A scalar is an array of k digits, which these functions spoil. */
+Level best_level(void);
+void choose_arithmetic(Field *, Level);
+void negate_digits(const Field *, uint64_t *digits);
+void add_multiple(const Field *, Planes target, uint64_t *digits, Planes source);
+void add_product(const Field *, Planes C, Planes A, Planes B, bool negate, Planes scratch);
+void exchange(const Field *, Planes rows, size_t row, size_t column, uint64_t *inverse, Planes scratch);
+void clean(const Field *, Planes row, Planes by, const size_t *pivots, Planes used, uint64_t *digits);
+
+/* layout.c: moving entries. Apart from paste, the target starts as zero. */
+void paste(const Field *, Planes target, ptrdiff_t offset, Planes source);
+void gather_columns(const Field *, Planes target, Planes source, const size_t *columns);
+void transpose(const Field *, Planes target, Planes source);
+bool is_zero(Planes);
+
+INLINE uint8_t *plane(Planes planes, size_t index) { return planes.data + index * planes.stride; }
+
+INLINE Planes some_planes(Planes planes, size_t first, size_t count)
+{
+    return (Planes){plane(planes, first), count, planes.width, planes.stride};
+}
+
+INLINE Planes some_rows(const Field *field, Planes planes, size_t first, size_t count)
+{
+    return some_planes(planes, first * field->degree, count * field->degree);
+}
+
+/* The bytes of a plane that hold entries, in whole lines. */
+INLINE size_t plane_size(const Field *field, size_t width)
+{
+    return (width * field->lane_bits + 8 * LINE - 1) / (8 * LINE) * LINE;
+}
+
+INLINE uint64_t get_lane(unsigned lane_bits, const uint8_t *lanes, size_t j)
+{
+    switch (lane_bits) {
+    case 1: return lanes[j / 8] >> j % 8 & 1;
+    case 8: return lanes[j];
+    case 32: return ((const HalfWord *)lanes)[j];
+    default: return ((const Word *)lanes)[j];
+    }
+}
+
+INLINE void set_lane(unsigned lane_bits, uint8_t *lanes, size_t j, uint64_t value)
+{
+    switch (lane_bits) {
+    case 1: lanes[j / 8] = (lanes[j / 8] & ~(1 << j % 8)) | value << j % 8; break;
+    case 8: lanes[j] = value; break;
+    case 32: ((HalfWord *)lanes)[j] = value; break;
+    default: ((Word *)lanes)[j] = value;
+    }
+}
+
+/* Read the entry at (row, column), and say whether it is other than zero. */
+INLINE bool get_digits(const Field *field, Planes rows, size_t row, size_t column, uint64_t *digits)
+{
+    uint64_t any = 0;
+    for (size_t d = 0; d < field->degree; d++)
+        any |= digits[d] = get_lane(field->lane_bits, plane(rows, row * field->degree + d), column);
+    return any;
+}
+
+INLINE void set_digits(const Field *field, Planes rows, size_t row, size_t column, const uint64_t *digits)
+{
+    for (size_t d = 0; d < field->degree; d++)
+        set_lane(field->lane_bits, plane(rows, row * field->degree + d), column, digits[d]);
+}
+
+/* Compile a pair of plain C operations once for each level, and define `name` to choose. */
+#define AT_LEVEL(attributes, suffix, product, multiple)                                         \
+    attributes static void product##suffix(const Field *field, Planes C, Planes A, Planes B,    \
+                                           bool negate)                                         \
+    {                                                                                           \
+        product(field, C, A, B, negate);                                                        \
+    }                                                                                           \
+    attributes static void multiple##suffix(const Field *field, uint8_t *target, uint64_t c,    \
+                                            const uint8_t *source, size_t size)                 \
+    {                                                                                           \
+        multiple(field, target, c, source, size);                                               \
+    }
+#define AT_EVERY_LEVEL(name, product, multiple)                                                 \
+    AT_LEVEL(, _portable, product, multiple)                                                    \
+    AT_LEVEL(FOR_AVX2, _avx2, product, multiple)                                                \
+    AT_LEVEL(FOR_AVX512, _avx512, product, multiple)                                            \
+    Arithmetic name(Level level)                                                                \
+    {                                                                                           \
+        const Arithmetic levels[LEVELS] = {{product##_portable, multiple##_portable},           \
+                                           {product##_avx2, multiple##_avx2},                   \
+                                           {product##_avx512, multiple##_avx512}};              \
+        return levels[level];                                                                   \
+    }
+
+#endif

@@ -1,0 +1,72 @@
+/* The module sage_minpoly.rows._kernel, and its type Backend: one field at one instruction level. */
+#include "binding.h"
+
+PyObject *inverse_name;
+
+/* Backend(p, top_power, level), where top_power lists the digits of a^k in GF(p^k). */
+static PyObject *backend_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords))
+{
+    long long p;
+    PyObject *top_power;
+    int level;
+    if (!PyArg_ParseTuple(arguments, "LOi", &p, &top_power, &level) ||
+        !require(p == 2 || (p > 2 && p % 2), "the characteristic is not a prime") ||
+        !require(level >= 0 && level <= (int)best_level(), "this processor lacks that instruction level"))
+        return NULL;
+    size_t degree, *digits = read_indices(top_power, p, &degree);
+    Backend *self = digits && require(degree > 0, "a field has positive degree") ? (Backend *)type->tp_alloc(type, 0) : NULL;
+    if (!self) {
+        PyMem_Free(digits);
+        return NULL;
+    }
+    _Static_assert(sizeof(size_t) == sizeof(uint64_t), "digits are read as indices");
+    self->field = (Field){.p = p, .degree = degree, .top_power = (uint64_t *)digits};
+    choose_arithmetic(&self->field, level);
+    return (PyObject *)self;
+}
+
+static void backend_dealloc(Backend *self)
+{
+    PyMem_Free(self->field.top_power);
+    Py_TYPE(self)->tp_free(self);
+}
+
+static PyObject *backend_zeros(Backend *self, PyObject *const *arguments, Py_ssize_t given)
+{
+    size_t count, width;
+    if (!has_arguments(given, 2) || !read_index(arguments[0], MAX_DIMENSION, &count) ||
+        !read_index(arguments[1], MAX_DIMENSION, &width))
+        return NULL;
+    return (PyObject *)new_rows(self, count, width);
+}
+
+static PyObject *get_lane_bits(Backend *self, void *Py_UNUSED(closure)) { return PyLong_FromLong(self->field.lane_bits); }
+
+PyTypeObject BackendType = {
+    PyVarObject_HEAD_INIT(NULL, 0)
+    .tp_name = "sage_minpoly.rows._kernel.Backend",
+    .tp_doc = "Makes packed rows over one field. A subclass supplies inverse(code).",
+    .tp_basicsize = sizeof(Backend),
+    .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
+    .tp_new = backend_new,
+    .tp_dealloc = (destructor)backend_dealloc,
+    .tp_methods = (PyMethodDef[]){{"zeros", (PyCFunction)(void (*)(void))backend_zeros, METH_FASTCALL, NULL}, {0}},
+    .tp_getset = (PyGetSetDef[]){{.name = "lane_bits", .get = (getter)get_lane_bits}, {0}},
+};
+
+static PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT,
+    .m_name = "sage_minpoly.rows._kernel",
+    .m_doc = "Arithmetic on packed rows over finite fields.",
+    .m_size = -1,
+};
+
+PyMODINIT_FUNC PyInit__kernel(void)
+{
+    inverse_name = PyUnicode_InternFromString("inverse");
+    PyObject *module = inverse_name ? PyModule_Create(&definition) : NULL;
+    if (module && (PyModule_AddType(module, &BackendType) < 0 || PyModule_AddType(module, &RowsType) < 0 ||
+                   PyModule_AddIntConstant(module, "BEST_LEVEL", best_level()) < 0))
+        Py_CLEAR(module);
+    return module;
+}

@@ -1,0 +1,249 @@
+/* The methods of Rows: each checks its arguments and calls the kernel. interface.py describes them. */
+#include "binding.h"
+
+/* Work is counted in bytes of operands read. */
+#define LONG_WORK 1e6 /* From here on, handing over the GIL costs little beside the work. */
+#define BAND_WORK 2e8 /* Between two looks for Ctrl-C: a fraction of a second at any level. */
+#define BAND_ROWS 768 /* A band of the target should also stay in cache. */
+
+#define RELEASING_GIL(work, statement)                                              \
+    do {                                                                            \
+        PyThreadState *state = (work) >= LONG_WORK ? PyEval_SaveThread() : NULL;    \
+        statement;                                                                  \
+        if (state)                                                                  \
+            PyEval_RestoreThread(state);                                            \
+    } while (0)
+
+#define METHOD(name) static PyObject *rows_##name(Rows *self, PyObject *const *arguments, Py_ssize_t given)
+#define FIELD (&self->backend->field)
+#define SHAPES "the shapes of the rows do not fit"
+
+static double size_of(const Rows *rows) { return (double)rows->planes.count * rows->planes.stride; }
+
+/* The work of adding a multiple of each of these rows to something. */
+static double work_of(const Rows *rows) { return size_of(rows) * rows->backend->field.degree; }
+
+static bool accumulate(Rows *self, PyObject *left, PyObject *right, bool negate)
+{
+    Rows *A = read_operand(self, left), *B = A ? read_operand(self, right) : NULL;
+    if (!B || !require(A->count == self->count && A->planes.width == B->count &&
+                       B->planes.width == self->planes.width, SHAPES))
+        return false;
+    double row_work = work_of(B);
+    if (!row_work || !self->count)
+        return true;
+    /* Rows are multiplied best in multiples of 24, and bits (by tables) are 8 times as cheap. */
+    size_t fitting = (FIELD->lane_bits == 1 ? 8 : 1) * BAND_WORK / row_work;
+    size_t band = MIN(self->count, fitting < 24 ? fitting + 1 : MIN(BAND_ROWS, fitting / 24 * 24));
+    Rows *scratch = FIELD->degree > 1 ? new_rows(self->backend, band + 1, A->planes.width) : NULL;
+    bool going = FIELD->degree == 1 || scratch;
+    for (size_t top = 0; going && top < self->count; top += band) {
+        size_t count = MIN(band, self->count - top);
+        RELEASING_GIL(count * row_work,
+                      add_product(FIELD, some_rows(FIELD, self->planes, top, count),
+                                  some_rows(FIELD, A->planes, top, count), B->planes, negate,
+                                  scratch ? scratch->planes : (Planes){0}));
+        going = PyErr_CheckSignals() == 0;
+    }
+    Py_XDECREF(scratch);
+    return going;
+}
+
+static PyObject *none_if(bool success) { return success ? Py_NewRef(Py_None) : NULL; }
+
+METHOD(add_product) { return none_if(has_arguments(given, 2) && accumulate(self, arguments[0], arguments[1], false)); }
+
+METHOD(subtract_product) { return none_if(has_arguments(given, 2) && accumulate(self, arguments[0], arguments[1], true)); }
+
+PyObject *rows_multiply(PyObject *left, PyObject *right)
+{
+    if (!Py_IS_TYPE(left, &RowsType) || !Py_IS_TYPE(right, &RowsType))
+        Py_RETURN_NOTIMPLEMENTED;
+    Rows *product = new_rows(((Rows *)left)->backend, ((Rows *)left)->count, ((Rows *)right)->planes.width);
+    if (product && !accumulate(product, left, right, false))
+        Py_CLEAR(product);
+    return (PyObject *)product;
+}
+
+static PyObject *combine(Rows *self, PyObject *code, PyObject *operand, bool negate)
+{
+    Rows *other = read_operand(self, operand);
+    if (!other || !require(other->count == self->count && other->planes.width == self->planes.width, SHAPES))
+        return NULL;
+    uint64_t *digits = read_code(FIELD, code);
+    if (!digits)
+        return NULL;
+    if (negate)
+        negate_digits(FIELD, digits);
+    RELEASING_GIL(work_of(self), add_multiple(FIELD, self->planes, digits, other->planes));
+    PyMem_Free(digits);
+    Py_RETURN_NONE;
+}
+
+METHOD(add_multiple) { return has_arguments(given, 2) ? combine(self, arguments[0], arguments[1], false) : NULL; }
+
+METHOD(subtract_multiple) { return has_arguments(given, 2) ? combine(self, arguments[0], arguments[1], true) : NULL; }
+
+static bool read_place(Rows *self, PyObject *const *arguments, size_t *row, size_t *column)
+{
+    return read_index(arguments[0], self->count, row) && read_index(arguments[1], self->planes.width, column);
+}
+
+METHOD(entry)
+{
+    size_t row, column;
+    uint64_t *digits = has_arguments(given, 2) && read_place(self, arguments, &row, &column) ? new_digits(FIELD) : NULL;
+    if (!digits)
+        return NULL;
+    get_digits(FIELD, self->planes, row, column, digits);
+    PyObject *code = make_code(FIELD, digits);
+    PyMem_Free(digits);
+    return code;
+}
+
+METHOD(set_entry)
+{
+    size_t row, column;
+    if (!has_arguments(given, 3) || !read_place(self, arguments, &row, &column))
+        return NULL;
+    uint64_t *digits = read_code(FIELD, arguments[2]);
+    if (!digits)
+        return NULL;
+    set_digits(FIELD, self->planes, row, column, digits);
+    PyMem_Free(digits);
+    Py_RETURN_NONE;
+}
+
+METHOD(exchange)
+{
+    size_t row, column;
+    PyObject *pivot = rows_entry(self, arguments, given);
+    PyObject *inverse = pivot ? PyObject_CallMethodOneArg((PyObject *)self->backend, inverse_name, pivot) : NULL;
+    uint64_t *digits = inverse && read_place(self, arguments, &row, &column) ? read_code(FIELD, inverse) : NULL;
+    Rows *scratch = digits ? new_rows(self->backend, 1, self->planes.width) : NULL;
+    if (scratch)
+        RELEASING_GIL(work_of(self), exchange(FIELD, self->planes, row, column, digits, scratch->planes));
+    PyObject *result = none_if(scratch);
+    PyMem_Free(digits);
+    Py_XDECREF(scratch);
+    Py_XDECREF(inverse);
+    Py_XDECREF(pivot);
+    return result;
+}
+
+METHOD(clean)
+{
+    size_t count;
+    Rows *by = has_arguments(given, 2) ? read_operand(self, arguments[0]) : NULL;
+    size_t *pivots = by ? read_indices(arguments[1], self->planes.width, &count) : NULL;
+    bool fits = pivots && require(self->count == 1 && by->count == count &&
+                                  by->planes.width == self->planes.width, SHAPES);
+    uint64_t *digits = fits ? new_digits(FIELD) : NULL;
+    Rows *used = digits ? new_rows(self->backend, 1, count) : NULL;
+    if (used)
+        RELEASING_GIL(work_of(by), clean(FIELD, self->planes, by->planes, pivots, used->planes, digits));
+    PyMem_Free(digits);
+    PyMem_Free(pivots);
+    return (PyObject *)used;
+}
+
+METHOD(first_nonzero)
+{
+    size_t row, column;
+    if (!has_arguments(given, 2) || !read_index(arguments[0], self->count, &row))
+        return NULL;
+    uint64_t *digits = new_digits(FIELD);
+    PyObject *columns = digits ? PyObject_GetIter(arguments[1]) : NULL, *found = NULL;
+    while (columns && (found = PyIter_Next(columns))) {
+        bool valid = read_index(found, self->planes.width, &column);
+        if (valid && get_digits(FIELD, self->planes, row, column, digits))
+            break;
+        Py_CLEAR(found);
+        if (!valid)
+            break;
+    }
+    PyMem_Free(digits);
+    Py_XDECREF(columns);
+    return found ? found : none_if(!PyErr_Occurred());
+}
+
+METHOD(is_zero)
+{
+    (void)arguments;
+    return has_arguments(given, 0) ? PyBool_FromLong(is_zero(self->planes)) : NULL;
+}
+
+METHOD(copy)
+{
+    (void)arguments;
+    Rows *copy = has_arguments(given, 0) ? new_rows(self->backend, self->count, self->planes.width) : NULL;
+    if (copy)
+        RELEASING_GIL(size_of(self), memcpy(copy->planes.data, self->planes.data, size_of(self)));
+    return (PyObject *)copy;
+}
+
+METHOD(paste)
+{
+    Rows *other = has_arguments(given, 2) ? read_operand(self, arguments[0]) : NULL;
+    if (!other || !require(other->count == self->count, SHAPES))
+        return NULL;
+    Py_ssize_t offset = PyLong_AsSsize_t(arguments[1]);
+    if (offset == -1 && PyErr_Occurred())
+        return NULL;
+    RELEASING_GIL(size_of(other), paste(FIELD, self->planes, offset, other->planes));
+    Py_RETURN_NONE;
+}
+
+METHOD(shifts)
+{
+    size_t count;
+    if (!has_arguments(given, 1) || !read_index(arguments[0], MAX_DIMENSION, &count) ||
+        !require(self->count == 1 && count > 0, SHAPES))
+        return NULL;
+    Rows *shifts = new_rows(self->backend, count, self->planes.width + count - 1);
+    if (shifts)
+        RELEASING_GIL(size_of(shifts), for (size_t i = 0; i < count; i++)
+                      paste(FIELD, some_rows(FIELD, shifts->planes, i, 1), i, self->planes));
+    return (PyObject *)shifts;
+}
+
+METHOD(take)
+{
+    size_t count, size = FIELD->degree * self->planes.stride;
+    size_t *rows = has_arguments(given, 1) ? read_indices(arguments[0], self->count, &count) : NULL;
+    Rows *taken = rows ? new_rows(self->backend, count, self->planes.width) : NULL;
+    if (taken)
+        RELEASING_GIL(size_of(taken), for (size_t i = 0; i < count; i++)
+                      memcpy(taken->planes.data + i * size, self->planes.data + rows[i] * size, size));
+    PyMem_Free(rows);
+    return (PyObject *)taken;
+}
+
+METHOD(columns)
+{
+    size_t width;
+    size_t *columns = has_arguments(given, 1) ? read_indices(arguments[0], self->planes.width, &width) : NULL;
+    Rows *taken = columns ? new_rows(self->backend, self->count, width) : NULL;
+    if (taken)
+        RELEASING_GIL(size_of(taken), gather_columns(FIELD, taken->planes, self->planes, columns));
+    PyMem_Free(columns);
+    return (PyObject *)taken;
+}
+
+METHOD(transpose)
+{
+    (void)arguments;
+    Rows *turned = has_arguments(given, 0) ? new_rows(self->backend, self->planes.width, self->count) : NULL;
+    if (turned)
+        RELEASING_GIL(size_of(self), transpose(FIELD, turned->planes, self->planes));
+    return (PyObject *)turned;
+}
+
+#define LISTED(name) {#name, (PyCFunction)(void (*)(void))rows_##name, METH_FASTCALL, NULL}
+
+PyMethodDef rows_methods[] = {
+    LISTED(add_product), LISTED(subtract_product), LISTED(add_multiple), LISTED(subtract_multiple),
+    LISTED(entry), LISTED(set_entry), LISTED(exchange), LISTED(clean), LISTED(first_nonzero),
+    LISTED(is_zero), LISTED(copy), LISTED(paste), LISTED(shifts), LISTED(take), LISTED(columns),
+    LISTED(transpose), {0},
+};

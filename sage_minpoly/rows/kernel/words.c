@@ -1,0 +1,95 @@
+/* Primes from 2^22 to 2^63: an entry is a word.
+ *
+ * Vector units multiply 32 bits by 32. So an entry b = low + 2^32 high is multiplied by c as
+ * low c + high (2^32 c mod p), and those two scalars are cut into three pieces of 21 bits. They
+ * carry a factor 2^64, which Montgomery's reduction of the whole sum takes out again.
+ */
+#include "kernel.h"
+
+#define PIECES 3
+#define PIECE_BITS 21
+#define DEPTH 256  /* 512 products below 2^53 fit in a word. */
+#define SPAN 512   /* columns whose sums are held at a time */
+#define GROUP 4    /* rows added in one pass over the sums */
+
+typedef struct {
+    uint32_t for_low[PIECES], for_high[PIECES];
+} Scalar;
+
+INLINE uint64_t below(uint64_t x, uint64_t p) { return MIN(x, x - p); /* for x < 2p */ }
+
+/* x / 2^64 modulo p, for x < 2^64 p. */
+INLINE uint64_t montgomery(DoubleWord x, uint64_t p, uint64_t factor)
+{
+    return below((x + (DoubleWord)((uint64_t)x * factor) * p) >> 64, p);
+}
+
+INLINE uint64_t times_radix(const Field *field, uint64_t c)
+{
+    return montgomery((DoubleWord)c * field->radix_squared, field->p, field->montgomery_factor);
+}
+
+INLINE Scalar cut(const Field *field, uint64_t c)
+{
+    uint64_t for_low = times_radix(field, c);
+    uint64_t for_high = montgomery((DoubleWord)times_radix(field, for_low) << 32, field->p,
+                                   field->montgomery_factor);
+    Scalar scalar;
+    for (int k = 0; k < PIECES; k++) {
+        scalar.for_low[k] = for_low >> k * PIECE_BITS & ((1 << PIECE_BITS) - 1);
+        scalar.for_high[k] = for_high >> k * PIECE_BITS & ((1 << PIECE_BITS) - 1);
+    }
+    return scalar;
+}
+
+INLINE void add_rows(const Field *field, uint64_t sums[restrict PIECES][SPAN], const Word *coefficients,
+                     bool negate, const uint8_t *rows, size_t stride, size_t count, size_t span)
+{
+    Scalar scalars[GROUP];
+    for (size_t r = 0; r < count; r++)
+        scalars[r] = cut(field, negate ? field->p - coefficients[r] : coefficients[r]);
+    for (size_t j = 0; j < span; j++)
+#pragma GCC unroll 4
+        for (size_t r = 0; r < count; r++) {
+            uint64_t entry = ((const Word *)(rows + r * stride))[j];
+            for (int k = 0; k < PIECES; k++)
+                sums[k][j] += (entry & UINT32_MAX) * scalars[r].for_low[k] + (entry >> 32) * scalars[r].for_high[k];
+        }
+}
+
+INLINE void word_product(const Field *field, Planes C, Planes A, Planes B, bool negate)
+{
+    uint64_t sums[PIECES][SPAN] __attribute__((aligned(LINE)));
+    uint64_t p = field->p, factor = field->montgomery_factor;
+    size_t width = plane_size(field, C.width) / sizeof(Word);
+    for (size_t start = 0; start < B.count; start += DEPTH)
+        for (size_t left = 0; left < width; left += SPAN)
+            for (size_t i = 0; i < C.count; i++) {
+                size_t depth = MIN(DEPTH, B.count - start), span = MIN(SPAN, width - left), t;
+                Word *target = (Word *)plane(C, i) + left;
+                const Word *scalars = (const Word *)plane(A, i) + start;
+                const uint8_t *source = plane(B, start) + left * sizeof(Word);
+                for (int k = 0; k < PIECES; k++)
+                    memset(sums[k], 0, span * sizeof(Word));
+                for (t = 0; t + GROUP <= depth; t += GROUP)
+                    add_rows(field, sums, scalars + t, negate, source + t * B.stride, B.stride, GROUP, span);
+                for (; t < depth; t++)
+                    add_rows(field, sums, scalars + t, negate, source + t * B.stride, B.stride, 1, span);
+                for (size_t j = 0; j < span; j++) {
+                    DoubleWord sum = 0; /* below 512 * 2^32 p */
+                    for (int k = 0; k < PIECES; k++)
+                        sum += (DoubleWord)sums[k][j] << k * PIECE_BITS;
+                    target[j] = below(target[j] + montgomery(sum, p, factor), p);
+                }
+            }
+}
+
+INLINE void word_multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
+{
+    uint64_t p = field->p, factor = field->montgomery_factor, scalar = times_radix(field, c);
+    Word *x = (Word *)target;
+    for (size_t j = 0; j < size / sizeof(Word); j++)
+        x[j] = below(x[j] + montgomery((DoubleWord)scalar * ((const Word *)source)[j], p, factor), p);
+}
+
+AT_EVERY_LEVEL(word_arithmetic, word_product, word_multiple)

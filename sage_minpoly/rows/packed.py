@@ -1,0 +1,54 @@
+"""The packed back end: the C kernel's rows. ``kernel/kernel.h`` draws their layout."""
+
+from typing import Any, Self, cast
+
+import numpy as np
+
+from sage_minpoly.rows import _kernel
+from sage_minpoly.rows.codes import CodeArray, FieldCodes
+from sage_minpoly.rows.interface import Backend, Rows
+
+
+class PackedBackend(_kernel.Backend, Backend):
+    """Packed rows over a field of characteristic below 2^63, at one instruction level."""
+
+    name = "packed"
+
+    def __new__(cls, codes: FieldCodes, level: int) -> Self:
+        p = codes.characteristic
+        return super().__new__(cls, p, [-c % p for c in codes.modulus[:-1]], level)
+
+    def __init__(self, codes: FieldCodes, level: int) -> None:
+        Backend.__init__(self, codes)
+        self._lane = np.dtype(f"u{max(1, self.lane_bits // 8)}")
+
+    def write(self, rows: Rows, codes: CodeArray) -> None:
+        if not codes.size:
+            return
+        planes, p = self._planes(rows), self.codes.characteristic
+        for place in range(self.codes.degree):
+            digits = codes
+            if place < self.codes.degree - 1:
+                codes = codes // p
+                digits = digits - p * codes
+            if self.lane_bits == 1:
+                digits = np.packbits(digits.astype(np.uint8, copy=False), 1, bitorder="little")
+            planes[:, place, : digits.shape[1]] = digits
+
+    def read(self, rows: Rows) -> CodeArray:
+        if not len(rows) * rows.width:
+            return np.zeros((len(rows), rows.width), self.codes.dtype)
+        planes = self._planes(rows)
+        if self.lane_bits == 1:
+            planes = np.unpackbits(planes, 2, rows.width, bitorder="little")
+        codes: CodeArray = planes[:, -1, : rows.width].astype(self.codes.dtype)
+        for place in reversed(range(self.codes.degree - 1)):
+            codes *= self.codes.characteristic
+            codes += planes[:, place, : rows.width].astype(self.codes.dtype)
+        return codes
+
+    def size_in_bytes(self, count: int, width: int) -> int:
+        return count * self.codes.degree * width * self.lane_bits // 8
+
+    def _planes(self, rows: Rows) -> CodeArray:
+        return np.frombuffer(cast(Any, rows), self._lane).reshape(len(rows), self.codes.degree, -1)
