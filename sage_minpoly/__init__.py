@@ -1,1 +1,45 @@
-"""Proven minimal polynomials of matrices over finite fields."""
+"""Proven minimal polynomials of matrices over finite fields.
+
+Importing this package gives every Sage matrix the methods ``minpoly_np``, ``charpoly_np``,
+``order_np``, ``projective_order_np``, ``invariant_factors_np`` and ``frobenius_form_np``.
+"""
+
+# ruff: noqa: F403, F405
+import importlib as _importlib
+import os as _os
+import sys as _sys
+import typing as _typing
+
+__all__ = [
+    "Analysis",
+    "analyze",
+    "characteristic_polynomial",
+    "frobenius_form",
+    "invariant_factors",
+    "is_minimal_polynomial",
+    "is_similar",
+    "maximal_vector",
+    "minimal_polynomial",
+    "multiplicative_order",
+    "order_polynomial",
+    "projective_order",
+    "read_matrix",
+    "reporting",
+]
+
+
+def _is_the_command() -> bool:
+    """Whether this process is ``sage-minpoly`` or ``python -m sage_minpoly``."""
+    if _sys.argv[:1] == ["-m"]:  # Python is still looking for the module that it is to run.
+        return _sys.orig_argv[-len(_sys.argv)] in (__name__, f"-m{__name__}")
+    return bool(_sys.argv) and _os.path.basename(_sys.argv[0]) == "sage-minpoly"
+
+
+if _typing.TYPE_CHECKING or not _is_the_command():
+    from sage_minpoly._public import *
+else:
+    # Sage takes a second to import, which ``sage-minpoly --help`` should not wait for.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_importlib.import_module(f"{__name__}._public"), name)

@@ -1,0 +1,19 @@
+"""Everything public. Importing this loads Sage and attaches the methods."""
+
+from sage_minpoly import methods as _methods
+from sage_minpoly.analysis import Analysis as Analysis
+from sage_minpoly.api import analyze as analyze
+from sage_minpoly.api import characteristic_polynomial as characteristic_polynomial
+from sage_minpoly.api import is_minimal_polynomial as is_minimal_polynomial
+from sage_minpoly.api import minimal_polynomial as minimal_polynomial
+from sage_minpoly.api import order_polynomial as order_polynomial
+from sage_minpoly.formats import read_matrix as read_matrix
+from sage_minpoly.progress import reporting as reporting
+from sage_minpoly.structure.frobenius import frobenius_form as frobenius_form
+from sage_minpoly.structure.frobenius import invariant_factors as invariant_factors
+from sage_minpoly.structure.frobenius import is_similar as is_similar
+from sage_minpoly.structure.frobenius import maximal_vector as maximal_vector
+from sage_minpoly.structure.orders import multiplicative_order as multiplicative_order
+from sage_minpoly.structure.orders import projective_order as projective_order
+
+_methods.attach()

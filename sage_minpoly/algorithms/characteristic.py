@@ -1,0 +1,66 @@
+"""Algorithm 3: the characteristic polynomial from random vectors, and the sparse form of M."""
+
+from itertools import accumulate
+from random import Random
+
+import numpy as np
+
+from sage_minpoly.algorithms.echelon import SemiEchelon
+from sage_minpoly.algorithms.spinning import relative_order_polynomial
+from sage_minpoly.rows import Rows
+from sage_minpoly.rows.polynomials import RowPolynomial
+
+
+class Blocks:
+    """M' = Y M Y^-1, which is block lower triangular with k companion matrices on its diagonal.
+
+    Block i has the polynomial ``polynomials[i]`` and the rows from ``starts[i]`` up to
+    ``starts[i + 1]``. Its last row is b^(i), and each other row is the next unit vector.
+    """
+
+    def __init__(self, polynomials: list[RowPolynomial], b: Rows) -> None:
+        self.polynomials = polynomials
+        self.backend, self.k, self.n = b.backend, len(b), b.width
+        self.starts = list(accumulate((p.degree for p in polynomials), initial=0))
+        self._last_rows = [start - 1 for start in self.starts[1:]]
+        # M' is a shift by one place, but for its rows b: these are the differences.
+        self._differences = b.copy()
+        self._differences[:-1].subtract_multiple(1, self.generators(range(1, self.k)))
+
+    def generators(self, blocks: range) -> Rows:
+        """Return the unit vectors that stand for the random vectors v^(i) of these blocks."""
+        return self.backend.unit_vectors([self.starts[i] for i in blocks], self.n)
+
+    def act(self, vectors: Rows, z: int | None = None) -> Rows:
+        """Return ``vectors`` M', for vectors that lie in the first ``z`` blocks."""
+        images = self.backend.zeros(len(vectors), self.n)
+        images.paste(vectors, 1)
+        images.add_product(vectors.columns(self._last_rows[:z]), self._differences[:z])
+        return images
+
+
+def spin_blocks(M: Rows, generator: Random) -> Blocks:
+    """Algorithm 3 (CharPoly): the characteristic polynomial is the product of the blocks'."""
+    n = len(M)
+    echelon = SemiEchelon(M.backend, n)
+    polynomials: list[RowPolynomial] = []
+    b = M.backend.zeros(n, n)
+    while len(echelon) < n:
+        p, last_row = relative_order_polynomial(echelon, random_outside(echelon, generator), M)
+        b[len(polynomials)].paste(last_row, 0)
+        polynomials.append(p)
+    return Blocks(polynomials, b[: len(polynomials)])
+
+
+def random_outside(echelon: SemiEchelon, generator: Random) -> Rows:
+    """Return an exactly uniform vector outside the span of ``echelon``.
+
+    Each such vector is a S + c in just one way, with c not zero but zero at the pivots.
+    """
+    backend, m, free = echelon.S.backend, len(echelon), echelon.non_pivots()
+    c = np.zeros((1, echelon.S.width), backend.codes.dtype)
+    while not c.any():
+        c[:, free] = backend.codes.random(1, len(free), generator)
+    v = backend.from_codes(c)
+    v.add_product(backend.random(1, m, generator), echelon.S[:m])
+    return v

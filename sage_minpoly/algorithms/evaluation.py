@@ -1,0 +1,44 @@
+"""Polynomials evaluated on vectors and at matrices."""
+
+from collections.abc import Callable
+
+from sage_minpoly.rows import Rows
+from sage_minpoly.rows.polynomials import RowPolynomial
+
+
+def evaluate_on(vectors: Rows, f: RowPolynomial, act: Callable[[Rows], Rows]) -> Rows:
+    """Return ``vectors`` f(M) by Horner's rule, where f is monic and ``act`` multiplies by M."""
+    values = vectors.copy()
+    for coefficient in f.coefficients[-2::-1]:
+        values = act(values)
+        values.add_multiple(coefficient, vectors)
+    return values
+
+
+def evaluate_at(f: RowPolynomial, M: Rows) -> Rows:
+    """Return f(M), for monic f of degree d > 0, by Horner's rule in M^2: (d + 1) // 2 products."""
+    c, d, n = f.coefficients, f.degree, len(M)
+    square = M * M if d > 1 else M
+    # The terms of degree 2 j and 2 j + 1 are added together. Of M^d itself no product is needed.
+    value = M.backend.zeros(n, n) if d % 2 else square.copy()
+    identity = M.backend.identity(n)
+    for j in reversed(range(0, d, 2)):
+        value.add_multiple(c[j + 1], M)
+        value.add_multiple(c[j], identity)
+        if j:
+            value = value * square
+    return value
+
+
+def power(M: Rows, exponent: int) -> Rows:
+    """Return M^exponent, for a positive exponent, by repeated squaring."""
+    value = M
+    for bit in f"{exponent:b}"[1:]:
+        value = value * value
+        if bit == "1":
+            value = value * M
+    return value
+
+
+def nonzero_row(rows: Rows) -> Rows | None:
+    return next((rows[i] for i in range(len(rows)) if not rows[i].is_zero()), None)

@@ -1,0 +1,63 @@
+"""Algorithm 5: the minimal polynomial, but for a chosen probability of error."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from random import Random
+
+from sage_minpoly.algorithms.characteristic import Blocks, spin_blocks
+from sage_minpoly.algorithms.factoring import factor_each
+from sage_minpoly.algorithms.order_polynomials import lcm_with_orders
+from sage_minpoly.algorithms.stopwatch import Stopwatch
+from sage_minpoly.rows import Rows
+from sage_minpoly.rows.polynomials import RowPolynomial, lcm
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A divisor of the minimal polynomial that has all its irreducible factors."""
+
+    polynomial: RowPolynomial
+    #: 0 for the paper's answer True; for Uncertain, the bound of Proposition 6.3.
+    error_bound: Fraction
+    blocks: Blocks
+    #: The polynomial annihilates the first u blocks.
+    u: int
+    #: The factorisation of each block's polynomial, unless none was needed.
+    factorisations: list[dict[RowPolynomial, int]] = field(default_factory=list)
+
+
+def minimal_polynomial_mc(
+    M: Rows, epsilon: Fraction, generator: Random, stopwatch: Stopwatch | None = None
+) -> Candidate:
+    """Algorithm 5 (MinPolyMC): the result is wrong with probability at most ``epsilon``."""
+    stopwatch = stopwatch or Stopwatch()
+    n, q = len(M), M.backend.codes.size
+    blocks = spin_blocks(M, generator)
+    f = lcm(M.backend, blocks.polynomials)
+    stopwatch.lap("spin")
+    if f.degree == n:  # f is the characteristic polynomial, so nothing is in doubt.
+        return Candidate(f, Fraction(0), blocks, blocks.k)
+
+    factorisations = factor_each(blocks.polynomials)
+    degrees = [factor.degree for factor in set().union(*factorisations)]
+    stopwatch.lap("factor")
+
+    u = 1
+    while u < blocks.k and failure_bound(q, degrees, u) > epsilon:
+        u += 1
+    f = lcm_with_orders(f, blocks, range(1, u))
+    stopwatch.lap("order_polynomials")
+    is_certain = u == blocks.k or f.degree == n
+    bound = Fraction(0) if is_certain else failure_bound(q, degrees, u)
+    return Candidate(f, bound, blocks, u, factorisations)
+
+
+def failure_bound(q: int, degrees: Iterable[int], u: int) -> Fraction:
+    """Return the sum of q^(-u d) over the degrees d of the irreducible factors.
+
+    By Proposition 6.3, the lcm of u order polynomials falls short with less than this probability.
+    """
+    terms = (Fraction(count, q ** (u * degree)) for degree, count in Counter(degrees).items())
+    return sum(terms, Fraction(0))

@@ -1,0 +1,28 @@
+"""Steel's algorithm, the method of GAP's library.
+
+A. Steel, A new algorithm for the computation of canonical forms of matrices over fields,
+J. Symbolic Comput. 24 (1997) 409-432.
+"""
+
+from sage_minpoly.algorithms.echelon import SemiEchelon
+from sage_minpoly.algorithms.spinning import relative_order_polynomial
+from sage_minpoly.rows import Rows
+from sage_minpoly.rows.polynomials import RowPolynomial
+
+
+def steel_minimal_polynomial(M: Rows) -> RowPolynomial:
+    """Return the lcm of the order polynomials of unit vectors that generate the space.
+
+    Each is spun from nothing, so a large cyclic subspace may be spun many times: O(n^4) at worst.
+    """
+    backend, n = M.backend, len(M)
+    f = RowPolynomial.one(backend)
+    spanned, orbit = SemiEchelon(backend, n), SemiEchelon(backend, n)
+    while len(spanned) < n and f.degree < n:
+        orbit.clear()
+        v = backend.unit_vectors(spanned.non_pivots()[:1], n)
+        f = f.lcm(relative_order_polynomial(orbit, v, M)[0])
+        for i in range(len(orbit) if f.degree < n else 0):
+            if spanned.clean_and_extend(orbit.Y[i]) is not None:
+                break  # The span is invariant again, so it holds the rest of the orbit.
+    return f

@@ -1,0 +1,203 @@
+"""Minimal, characteristic and order polynomials of Sage matrices."""
+
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from sage_minpoly import arguments, rows
+from sage_minpoly._sage import QQ, Matrix, Polynomial, SagePolynomial, Vector
+from sage_minpoly.algorithms import auto
+from sage_minpoly.algorithms.cyclic import spin
+from sage_minpoly.algorithms.monte_carlo import minimal_polynomial_mc
+from sage_minpoly.algorithms.steel import steel_minimal_polynomial
+from sage_minpoly.algorithms.stopwatch import Stopwatch
+from sage_minpoly.algorithms.verification import METHODS, verify
+from sage_minpoly.analysis import Analysis
+from sage_minpoly.rows.polynomials import product
+
+ALGORITHMS = ("auto", "neunhoeffer_praeger", "steel")
+# The value in the paper's experiments. Before a verification it affects only the time.
+_EPSILON_BEFORE_PROOF = Fraction(1, 100)
+
+
+def minimal_polynomial(
+    M: Matrix,
+    var: str = "x",
+    *,
+    algorithm: str = "auto",
+    proof: bool | None = None,
+    epsilon: Any = None,
+    seed: int | None = None,
+) -> Polynomial:
+    """Return the minimal polynomial of a square matrix over a finite field.
+
+    INPUT:
+
+    - ``M`` -- a square matrix over a finite field, dense or sparse
+
+    - ``var`` -- the name of the polynomial's variable
+
+    - ``algorithm`` -- ``"auto"``, the fastest; ``"neunhoeffer_praeger"``, the paper's Algorithm 5
+      with its verifications; or ``"steel"``, the method of GAP's library, which always proves
+
+    - ``proof`` -- whether the answer must be certain. By default it follows Sage's
+      ``proof.linear_algebra()``, which is true. False means ``epsilon`` = 2^-40.
+
+    - ``epsilon`` -- accept a wrong answer with at most this probability, between 0 and 1/2.
+      A wrong answer is a proper divisor of the right one.
+
+    - ``seed`` -- an integer, to draw random vectors apart from Sage's ``set_random_seed``
+
+    OUTPUT: the monic polynomial f of least degree with f(M) = 0
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(5), [[2, 1, 0], [0, 2, 0], [0, 0, 2]])
+        >>> mp.minimal_polynomial(M).factor()
+        (x + 3)^2
+        >>> M.minpoly_np("t", algorithm="neunhoeffer_praeger", epsilon=1e-9)
+        t^2 + t + 4
+    """
+    result = analyze(M, var, algorithm=algorithm, proof=proof, epsilon=epsilon, seed=seed)
+    return result.minimal_polynomial
+
+
+def analyze(
+    M: Matrix,
+    var: str = "x",
+    *,
+    algorithm: str = "auto",
+    proof: bool | None = None,
+    epsilon: Any = None,
+    seed: int | None = None,
+) -> Analysis:
+    """Return the minimal polynomial together with how certain it is and how it was found.
+
+    INPUT: as for :func:`minimal_polynomial`
+
+    OUTPUT: an :class:`Analysis`
+
+    EXAMPLES::
+
+        >>> result = mp.analyze(matrix(GF(3), 3, 3, 1), algorithm="neunhoeffer_praeger")
+        >>> result
+        Minimal polynomial of degree 1 of a 3 x 3 matrix (proven, algorithm 'neunhoeffer_praeger')
+        >>> result.characteristic_polynomial, result.is_cyclic, result.blocks
+        (x^3 + 2, False, 3)
+    """
+    stopwatch = Stopwatch()
+    arguments.check_matrix(M)
+    arguments.check_choice("algorithm", algorithm, ALGORITHMS)
+    ring = arguments.polynomial_ring(M.base_ring(), var)
+    allowed_error = arguments.allowed_error(proof, epsilon)
+    generator = arguments.random_source(seed)
+    matrix = rows.load(M)
+    stopwatch.lap("convert")
+
+    backend, n = matrix.backend, len(matrix)
+    error_bound, block_polynomials = Fraction(0), None
+    if algorithm == "auto":
+        f, error_bound = auto.minimal_polynomial(matrix, generator, allowed_error, stopwatch)
+    elif algorithm == "steel":
+        f = steel_minimal_polynomial(matrix)
+        stopwatch.lap("spin")
+    else:
+        candidate = minimal_polynomial_mc(
+            matrix, allowed_error or _EPSILON_BEFORE_PROOF, generator, stopwatch
+        )
+        block_polynomials = candidate.blocks.polynomials
+        if allowed_error:
+            f, error_bound = candidate.polynomial, candidate.error_bound
+        else:
+            f = verify(candidate)
+            stopwatch.lap("verify")
+    minimal = f.to_sage(ring)
+    stopwatch.lap("convert")
+
+    # The result holds on to the rows, which are its own copy, only if it may yet need them.
+    kept = matrix if f.degree < n and block_polynomials is None else None
+
+    def find_characteristic() -> Polynomial:
+        if kept is not None:
+            return auto.characteristic_polynomial(kept, Random(0)).to_sage(ring)
+        return product(backend, block_polynomials).to_sage(ring) if block_polynomials else minimal
+
+    return Analysis(
+        minimal_polynomial=minimal,
+        error_bound=QQ(error_bound.as_integer_ratio()) if error_bound else QQ.zero(),
+        dimension=n,
+        algorithm=algorithm,
+        backend=backend.name,
+        blocks=None if block_polynomials is None else len(block_polynomials),
+        timings=stopwatch.seconds,
+        _find_characteristic=find_characteristic,
+    )
+
+
+def characteristic_polynomial(M: Matrix, var: str = "x") -> Polynomial:
+    """Return the characteristic polynomial of a square matrix over a finite field, proven.
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(5), [[2, 1, 0], [0, 2, 0], [0, 0, 2]])
+        >>> M.charpoly_np().factor()
+        (x + 3)^3
+    """
+    arguments.check_matrix(M)
+    ring = arguments.polynomial_ring(M.base_ring(), var)
+    return auto.characteristic_polynomial(rows.load(M), arguments.random_source()).to_sage(ring)
+
+
+def order_polynomial(M: Matrix, v: Vector, var: str = "x") -> Polynomial:
+    """Return the monic polynomial f of least degree with v f(M) = 0.
+
+    INPUT:
+
+    - ``M`` -- a square matrix over a finite field
+
+    - ``v`` -- a row vector, or a list of its entries
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(5), [[2, 1], [0, 2]])
+        >>> mp.order_polynomial(M, vector(GF(5), [1, 0])), mp.order_polynomial(M, [0, 1])
+        (x^2 + x + 4, x + 3)
+    """
+    arguments.check_matrix(M)
+    ring = arguments.polynomial_ring(M.base_ring(), var)
+    matrix = rows.load(M)
+    return spin(arguments.vector_as_row(matrix.backend, v, len(matrix)), matrix).order.to_sage(ring)
+
+
+def is_minimal_polynomial(M: Matrix, f: Polynomial, *, method: str = "auto") -> bool:
+    """Return whether ``f`` is monic, annihilates ``M`` and has the least degree that does.
+
+    INPUT:
+
+    - ``M`` -- a square matrix over a finite field
+
+    - ``f`` -- a polynomial in one variable, with coefficients that Sage coerces into that field
+
+    - ``method`` -- ``"auto"``, the fastest, or one of the paper's verifications:
+      ``"order_polynomials"``, ``"evaluation"`` (on vectors), ``"matrix"`` (evaluation at the
+      matrix) or ``"nullspace"``. Each gives a proven answer.
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(5), [[2, 1, 0], [0, 2, 0], [0, 0, 2]])
+        >>> x = GF(5)["x"].gen()
+        >>> [mp.is_minimal_polynomial(M, (x - 2) ** e, method="nullspace") for e in (1, 2, 3)]
+        [False, True, False]
+    """
+    arguments.check_matrix(M)
+    arguments.check_choice("method", method, ("auto", *METHODS))
+    if not isinstance(f, SagePolynomial):
+        raise TypeError(f"expected a polynomial in one variable, not {type(f).__name__}")
+    ring = arguments.polynomial_ring(M.base_ring(), "x")
+    given = ring([arguments.field_element(M.base_ring(), c, "the coefficient") for c in f.list()])
+    matrix, generator = rows.load(M), arguments.random_source()
+    if method == "auto":
+        minimal, _ = auto.minimal_polynomial(matrix, generator)
+    else:
+        minimal = verify(minimal_polynomial_mc(matrix, _EPSILON_BEFORE_PROOF, generator), method)
+    return bool(minimal.to_sage(ring) == given)

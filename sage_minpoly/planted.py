@@ -1,0 +1,51 @@
+"""Random matrices, and random conjugates of matrices whose structure is known."""
+
+from collections.abc import Sequence
+from random import Random
+
+from sage_minpoly import arguments
+from sage_minpoly._sage import Field, Matrix, Polynomial
+from sage_minpoly.algorithms.exchange import inverse
+from sage_minpoly.rows import Backend, Rows, backend_for
+from sage_minpoly.rows.polynomials import RowPolynomial
+from sage_minpoly.structure.frobenius import companion_blocks
+
+
+def uniform_matrix(field: Field, n: int, seed: int | None = None) -> Matrix:
+    """Return an n x n matrix with independent, exactly uniform entries."""
+    backend = backend_for(field)
+    return backend.unload(backend.random(int(n), int(n), arguments.random_source(seed)))
+
+
+def random_invertible(field: Field, n: int, seed: int | None = None) -> tuple[Matrix, Matrix]:
+    """Return a uniform element of GL(n, field), and its inverse."""
+    backend = backend_for(field)
+    P, P_inverse = _random_invertible(backend, int(n), arguments.random_source(seed))
+    return backend.unload(P), backend.unload(P_inverse)
+
+
+def planted_matrix(blocks: Sequence[Polynomial], seed: int | None = None) -> Matrix:
+    """Return a random conjugate of the direct sum of the companion matrices of monic polynomials.
+
+    Its minimal polynomial is their lcm, and its characteristic polynomial is their product.
+
+    EXAMPLES::
+
+        >>> x = GF(3)["x"].gen()
+        >>> planted_matrix([x**2, x, x + 1]).minpoly()
+        x^3 + x^2
+    """
+    if not blocks or not all(f.is_monic() for f in blocks):
+        raise ValueError("the blocks must be monic polynomials, one at least")
+    backend = backend_for(blocks[0].base_ring())
+    converted = {f: RowPolynomial.from_sage(backend, f) for f in set(blocks)}
+    form = companion_blocks(backend, [converted[f] for f in blocks])
+    P, P_inverse = _random_invertible(backend, len(form), arguments.random_source(seed))
+    return backend.unload(P_inverse * form * P)
+
+
+def _random_invertible(backend: Backend, n: int, generator: Random) -> tuple[Rows, Rows]:
+    while True:
+        P = backend.random(n, n, generator)
+        if (P_inverse := inverse(P)) is not None:
+            return P, P_inverse

@@ -1,0 +1,166 @@
+"""The Frobenius form of a Sage matrix, and what it decides. Every answer is proven."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+from sage_minpoly import arguments, rows
+from sage_minpoly._sage import Matrix, Polynomial, Vector, coercion_model, vector
+from sage_minpoly.algorithms import auto
+from sage_minpoly.algorithms.cyclic import orbit, spin
+from sage_minpoly.algorithms.decomposition import cyclic_summands
+from sage_minpoly.algorithms.deflation import nonzero_vector
+from sage_minpoly.algorithms.exchange import inverse
+from sage_minpoly.algorithms.invariant_factors import regroup
+from sage_minpoly.algorithms.maximal import enlarge
+from sage_minpoly.rows import Backend, Rows
+from sage_minpoly.rows.polynomials import RowPolynomial
+
+
+def maximal_vector(M: Matrix) -> Vector:
+    """Return a row vector whose order polynomial is the minimal polynomial of ``M``.
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(2), [[0, 1, 0], [0, 0, 0], [0, 0, 1]])
+        >>> mp.order_polynomial(M, mp.maximal_vector(M))
+        x^3 + x^2
+    """
+    arguments.check_matrix(M)
+    if not M.nrows():
+        return vector(M.base_ring(), 0)
+    matrix, generator = rows.load(M), arguments.random_source()
+    v = nonzero_vector(matrix, generator)
+    order = spin(v, matrix).order
+    if order.degree < len(matrix):
+        minimal, _ = auto.minimal_polynomial(matrix, generator)
+        while order != minimal:
+            v, subspace = enlarge(v, order, matrix, generator)
+            order = subspace.order
+    return matrix.backend.unload(v).row(0)
+
+
+def invariant_factors(M: Matrix, var: str = "x") -> list[Polynomial]:
+    """Return the invariant factors of ``M`` other than 1. Each divides the next.
+
+    The last is the minimal polynomial, and their product is the characteristic polynomial.
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(5), [[2, 1, 0], [0, 2, 0], [0, 0, 2]])
+        >>> M.invariant_factors_np()
+        [x + 3, x^2 + x + 4]
+    """
+    arguments.check_matrix(M)
+    ring = arguments.polynomial_ring(M.base_ring(), var)
+    factors, _ = _frobenius(rows.load(M), with_basis=False)
+    converted = {f: f.to_sage(ring) for f in set(factors)}
+    return [converted[f] for f in factors]
+
+
+def frobenius_form(M: Matrix, transformation: bool = False) -> Any:
+    """Return the Frobenius form of ``M``, as Sage's ``rational_form()`` does.
+
+    INPUT:
+
+    - ``M`` -- a square matrix over a finite field
+
+    - ``transformation`` -- whether to return the base change too
+
+    OUTPUT: the block diagonal matrix of the companion matrices of the invariant factors, each with
+    its coefficients in its last column; or ``(form, P)`` with ``~P * M * P == form``
+
+    EXAMPLES::
+
+        >>> M = matrix(GF(5), [[2, 1, 0], [0, 2, 0], [0, 0, 2]])
+        >>> form, P = M.frobenius_form_np(transformation=True)
+        >>> form
+        [2|0 0]
+        [-+---]
+        [0|0 1]
+        [0|1 4]
+        >>> ~P * M * P == form
+        True
+    """
+    arguments.check_matrix(M)
+    matrix = rows.load(M).transpose()  # Sage's form is that of the action on columns.
+    backend = matrix.backend
+    factors, basis = _frobenius(matrix, with_basis=bool(transformation))
+    form = backend.unload(companion_blocks(backend, factors).transpose())
+    borders = list(accumulate(f.degree for f in factors[:-1]))
+    form.subdivide(borders, borders)
+    return (form, backend.unload(basis.transpose())) if transformation else form
+
+
+def is_similar(A: Matrix, B: Matrix, transformation: bool = False) -> Any:
+    """Return whether two square matrices over a finite field are conjugate.
+
+    INPUT:
+
+    - ``A``, ``B`` -- matrices of one size, over fields that Sage coerces into one
+
+    - ``transformation`` -- whether to return a conjugating matrix too
+
+    OUTPUT: a boolean; or ``(True, P)`` with ``A == ~P * B * P``, or ``(False, None)``
+
+    EXAMPLES::
+
+        >>> A = matrix(GF(3), [[1, 1], [0, 1]])
+        >>> similar, P = mp.is_similar(A, A.transpose(), transformation=True)
+        >>> similar, A == ~P * A.transpose() * P
+        (True, True)
+        >>> mp.is_similar(A, A**3)
+        False
+    """
+    (A_factors, A_basis), (B_factors, B_basis) = (
+        _frobenius(rows.load(M), with_basis=bool(transformation)) for M in _over_one_field(A, B)
+    )
+    if not transformation:
+        return A_factors == B_factors
+    if A_factors != B_factors:
+        return False, None
+    B_inverse = inverse(B_basis)
+    assert B_inverse is not None
+    return True, A_basis.backend.unload(B_inverse * A_basis)
+
+
+def companion_blocks(backend: Backend, polynomials: Sequence[RowPolynomial]) -> Rows:
+    """Return the direct sum of companion matrices, each with its coefficients in its last row."""
+    n = sum(f.degree for f in polynomials)
+    form, start = backend.zeros(n, n), 0
+    for f in filter(lambda f: f.degree, polynomials):
+        last = start + f.degree - 1
+        for i in range(start, last):
+            form.set_entry(i, i + 1, 1)
+        relation = backend.zeros(1, f.degree)
+        relation.subtract_multiple(1, f.row.columns(range(f.degree, 0, -1)))
+        form[last].paste(relation, start)
+        start = last + 1
+    return form
+
+
+def _frobenius(M: Rows, with_basis: bool) -> tuple[list[RowPolynomial], Rows]:
+    """Return the invariant factors and, if wanted, T with T M T^-1 their ``companion_blocks``."""
+    blocks = regroup(cyclic_summands(M, arguments.random_source(), with_basis))
+    T, start = M.backend.zeros(len(M) if with_basis else 0, len(M)), 0
+    for f, generator in blocks if with_basis else ():
+        T[start : start + f.degree].paste(orbit(generator, M, f.degree), 0)
+        start += f.degree
+    return [f for f, _ in blocks], T
+
+
+def _over_one_field(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
+    arguments.check_matrix(A)
+    arguments.check_matrix(B)
+    if A.nrows() != B.nrows():
+        raise ValueError(f"the matrices have different sizes, {A.nrows()} and {B.nrows()}")
+    if A.base_ring() is B.base_ring():
+        return A, B
+    try:
+        field = coercion_model.common_parent(A.base_ring(), B.base_ring())
+    except TypeError:
+        raise TypeError(
+            f"no common field for the {A.base_ring()} and the {B.base_ring()}"
+        ) from None
+    arguments.check_field(field)
+    return A.change_ring(field), B.change_ring(field)
