@@ -7,8 +7,7 @@ from sage_minpoly import arguments
 from sage_minpoly._sage import Field, Matrix, Polynomial
 from sage_minpoly.algorithms.exchange import inverse
 from sage_minpoly.rows import Backend, Rows, backend_for
-from sage_minpoly.rows.polynomials import RowPolynomial
-from sage_minpoly.structure.frobenius import companion_blocks
+from sage_minpoly.rows.polynomials import RowPolynomial, companion_blocks
 
 
 def uniform_matrix(field: Field, n: int, seed: int | None = None) -> Matrix:

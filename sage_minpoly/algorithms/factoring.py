@@ -1,11 +1,16 @@
-"""Irreducible factors, from Sage. Only the paper's algorithms need them."""
+"""Irreducible factors. Only the paper's algorithms need them.
+
+Sage factors by FLINT over most prime fields. Elsewhere it uses PARI, which is slow over extension
+fields and crashes outside the main thread; there Berlekamp's algorithm runs on rows instead.
+"""
 
 from collections.abc import Sequence
-
-import numpy as np
+from random import Random
 
 from sage_minpoly._sage import PolynomialRing
-from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.algorithms.berlekamp import irreducible_factors
+from sage_minpoly.rows import backend_for
+from sage_minpoly.rows.interface import Backend
 from sage_minpoly.rows.polynomials import RowPolynomial
 
 
@@ -18,9 +23,14 @@ def factor_each(polynomials: Sequence[RowPolynomial]) -> list[dict[RowPolynomial
 def _factor(f: RowPolynomial) -> dict[RowPolynomial, int]:
     if f.degree == 1:
         return {f: 1}
-    codes = field_codes(f.backend.codes.plain_field)
-    factors = codes.polynomial(PolynomialRing(codes.field, "x"), f.coefficients).factor()
-    return {
-        RowPolynomial(f.backend.from_codes(codes.encode_all(q.list()[::-1])[np.newaxis])): int(e)
-        for q, e in factors
-    }
+    field = f.backend.codes.field
+    ring = PolynomialRing(field, "x")
+    if type(ring.gen()).__name__ == "Polynomial_zmod_flint":
+        return {RowPolynomial.from_sage(f.backend, q): int(e) for q, e in f.to_sage(ring).factor()}
+    # Not on the counting back end: the paper counts factoring apart.
+    fast = _moved(f, backend_for(field))
+    return {_moved(q, f.backend): fast.remove(q)[0] for q in irreducible_factors(fast, Random(0))}
+
+
+def _moved(f: RowPolynomial, backend: Backend) -> RowPolynomial:
+    return RowPolynomial(backend.from_codes(f.backend.read(f.row)))

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from sage_minpoly._sage import GF, Element, Field, FiniteField, IntegerModRing_generic, Polynomial
+from sage_minpoly._sage import Element, Field, FiniteField, IntegerModRing_generic, Polynomial
 
 CodeArray: TypeAlias = np.ndarray[Any, Any]
 
@@ -53,15 +53,6 @@ class FieldCodes:
 
         self.degree = len(self.modulus) - 1
         self.decode: Callable[[int], Element] = lru_cache(_REMEMBERED_ELEMENTS)(decode)
-
-    @property
-    def plain_field(self) -> Field:
-        """A field made by ``GF`` that has the same codes; Sage can factor over it."""
-        if self.degree == 1:
-            return GF(self.size)
-        if isinstance(self.field, FiniteField):
-            return self.field
-        return self.field._isomorphic_ring()[2]
 
     def digits(self, code: int) -> list[int]:
         """Return c0, c1, ..., as many as the field's degree."""

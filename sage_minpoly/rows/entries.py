@@ -77,8 +77,8 @@ def from_codes(field: Field, codes: CodeArray) -> Matrix:
 def _sparse_bands(matrix: Matrix, height: int) -> Iterator[tuple[int, CodeArray]]:
     coding = field_codes(matrix.base_ring())
     bands: dict[int, list[tuple[int, int, int]]] = {}
-    # A copy, because dict() is cached on the matrix that it is asked of.
-    for (i, j), element in matrix.__copy__().dict().items():
+    # dict() is cached on the matrix that it is asked of, and some classes copy by asking for it.
+    for (i, j), element in (matrix + matrix.parent().zero()).dict().items():
         bands.setdefault(i - i % height, []).append((i % height, j, int(coding.encode(element))))
     for start, entries in bands.items():
         codes = np.zeros((min(height, matrix.nrows() - start), matrix.ncols()), coding.dtype)

@@ -72,6 +72,20 @@ class RowPolynomial:
     def __bool__(self) -> bool:
         return self.degree >= 0
 
+    def __sub__(self, other: "RowPolynomial") -> "RowPolynomial":
+        width = max(self.row.width, other.row.width)
+        difference = _last_columns(self.row, width)
+        difference.subtract_multiple(1, _last_columns(other.row, width))
+        return RowPolynomial(difference)
+
+    def __pow__(self, exponent: int, modulus: "RowPolynomial") -> "RowPolynomial":
+        value = RowPolynomial.one(self.backend)
+        for bit in f"{exponent:b}":
+            value = value * value % modulus
+            if bit == "1":
+                value = value * self % modulus
+        return value
+
     def __mul__(self, other: "RowPolynomial") -> "RowPolynomial":
         short, long = (self, other) if self.degree <= other.degree else (other, self)
         return RowPolynomial(short.row * long.row.shifts(short.row.width)) if short else short
@@ -127,7 +141,23 @@ def lcm(backend: Backend, polynomials: Sequence[RowPolynomial]) -> RowPolynomial
     return reduce(RowPolynomial.lcm, polynomials) if polynomials else RowPolynomial.one(backend)
 
 
+def companion_blocks(backend: Backend, polynomials: Sequence[RowPolynomial]) -> Rows:
+    """Return the direct sum of companion matrices, each with its coefficients in its last row."""
+    n = sum(f.degree for f in polynomials)
+    form, start = backend.zeros(n, n), 0
+    for f in filter(lambda f: f.degree, polynomials):
+        last = start + f.degree - 1
+        for i in range(start, last):
+            form.set_entry(i, i + 1, 1)
+        relation = backend.zeros(1, f.degree)
+        relation.subtract_multiple(1, f.row.columns(range(f.degree, 0, -1)))
+        form[last].paste(relation, start)
+        start = last + 1
+    return form
+
+
 def _last_columns(row: Rows, width: int) -> Rows:
+    """Return a copy that is cut, or filled with zeros, at its left end."""
     tail = row.backend.zeros(1, width)
     tail.paste(row, width - row.width)
     return tail

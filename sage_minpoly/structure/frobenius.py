@@ -1,6 +1,5 @@
 """The Frobenius form of a Sage matrix, and what it decides. Every answer is proven."""
 
-from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -13,8 +12,8 @@ from sage_minpoly.algorithms.deflation import nonzero_vector
 from sage_minpoly.algorithms.exchange import inverse
 from sage_minpoly.algorithms.invariant_factors import regroup
 from sage_minpoly.algorithms.maximal import enlarge
-from sage_minpoly.rows import Backend, Rows
-from sage_minpoly.rows.polynomials import RowPolynomial
+from sage_minpoly.rows import Rows
+from sage_minpoly.rows.polynomials import RowPolynomial, companion_blocks
 
 
 def maximal_vector(M: Matrix) -> Vector:
@@ -122,21 +121,6 @@ def is_similar(A: Matrix, B: Matrix, transformation: bool = False) -> Any:
     B_inverse = inverse(B_basis)
     assert B_inverse is not None
     return True, A_basis.backend.unload(B_inverse * A_basis)
-
-
-def companion_blocks(backend: Backend, polynomials: Sequence[RowPolynomial]) -> Rows:
-    """Return the direct sum of companion matrices, each with its coefficients in its last row."""
-    n = sum(f.degree for f in polynomials)
-    form, start = backend.zeros(n, n), 0
-    for f in filter(lambda f: f.degree, polynomials):
-        last = start + f.degree - 1
-        for i in range(start, last):
-            form.set_entry(i, i + 1, 1)
-        relation = backend.zeros(1, f.degree)
-        relation.subtract_multiple(1, f.row.columns(range(f.degree, 0, -1)))
-        form[last].paste(relation, start)
-        start = last + 1
-    return form
 
 
 def _frobenius(M: Rows, with_basis: bool) -> tuple[list[RowPolynomial], Rows]:

@@ -1,0 +1,77 @@
+"""Memory, interrupts and threads."""
+
+import os
+import signal
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from random import Random
+
+import pytest
+from structures import plant_randomly
+
+import sage_minpoly as mp
+from sage_minpoly import rows
+from sage_minpoly._sage import GF, matrix
+from sage_minpoly.api import ALGORITHMS
+from sage_minpoly.planted import planted_matrix
+
+needs_kernel = pytest.mark.skipif(rows.instruction_level() == "off", reason="no kernel is in use")
+
+
+def test_a_size_that_cannot_fit_is_refused_with_the_amount():
+    with pytest.raises(MemoryError, match=r"1000000 x 1000000 .* 64,000.0 GB"):
+        mp.minimal_polynomial(matrix(GF(2**61 - 1), 10**6, 10**6, sparse=True))
+
+
+@needs_kernel
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("exponents", [[2] * 100 + [1] * 100, range(1, 25), [150, 150]])
+def test_memory_stays_within_eight_copies(algorithm, exponents):
+    x = GF(65521)["x"].gen()
+    M = planted_matrix([x**e for e in exponents], seed=0)
+    tracemalloc.start()
+    try:
+        mp.minimal_polynomial(M, algorithm=algorithm, seed=0)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 8 * 4 * M.nrows() ** 2 + 400_000
+
+
+_INTERRUPTED = """
+import sage_minpoly as mp
+from sage_minpoly import rows
+from sage_minpoly._sage import GF, matrix
+M = rows.backend_for(GF(65521)).zeros(20000, 20000)
+try:
+    print("started", flush=True)
+    M * M  # One call into the kernel, of many minutes.
+except KeyboardInterrupt:
+    print(mp.minimal_polynomial(matrix(GF(65521), 2, 2, 1)))
+"""
+
+
+@needs_kernel
+def test_ctrl_c_stops_a_long_product_and_the_library_goes_on():
+    command = [sys.executable, "-c", _INTERRUPTED]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
+        try:
+            assert child.stdout.readline() == "started\n"
+            with pytest.raises(subprocess.TimeoutExpired):
+                child.wait(0.3)
+            os.kill(child.pid, signal.SIGINT)
+            assert child.communicate(timeout=30)[0] == "x + 65520\n"
+        finally:
+            child.kill()
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_calls_from_several_threads(algorithm):
+    generator = Random(0)
+    sizes = [(2, 150), (3, 150), (4, 30), (9, 30), (243, 20), (65521, 100), (2**61 - 1, 20)]
+    cases = [plant_randomly(GF(q, "a"), n, generator) for q, n in sizes] * 3
+    with ThreadPoolExecutor(4) as pool:
+        answers = pool.map(lambda case: case.matrix.minpoly_np(algorithm=algorithm), cases)
+        assert list(answers) == [case.minimal for case in cases]

@@ -1,0 +1,38 @@
+"""Fields for tests: each lane size at both its ends, and each of Sage's implementations."""
+
+from sage_minpoly._sage import GF, PolynomialRing, Zmod
+
+
+def _polynomial(p, coefficients):
+    return PolynomialRing(GF(p), "t")(coefficients)
+
+
+def _extension(p, coefficients, **options):
+    return GF(p ** (len(coefficients) - 1), "a", modulus=_polynomial(p, coefficients), **options)
+
+
+# 47 and 53 lie on either side of the limit of 16-bit sums, and 127 and 131 of that of signed bytes.
+PRIMES = [2, 3, 47, 53, 127, 131, 251, 257, 65521, 4194301, 4194319, 2**31 - 1, 2**63 - 25]
+PRIME_FIELDS = {f"GF({p})": GF(p) for p in PRIMES}
+EXTENSION_FIELDS = {
+    "GF(4)": GF(4, "a"),
+    "GF(256)": GF(256, "a"),
+    "GF(2^17)": GF(2**17, "a"),
+    "GF(2^70)": _extension(2, [1, 1, 0, 1, 0, 1] + [0] * 64 + [1]),
+    "GF(9), not Conway": _extension(3, [1, 0, 1]),
+    "GF(243)": GF(243, "a"),
+    "GF(251^2)": GF(251**2, "a"),
+    "GF(257^2)": GF(257**2, "a"),
+    "GF((2^61-1)^2)": _extension(2**61 - 1, [1, 0, 1]),
+}
+OTHER_FIELDS = {
+    "Zmod(2)": Zmod(2),
+    "Zmod(7)": Zmod(7),
+    "GF(2^64+13)": GF(2**64 + 13),
+    "GF(16), not primitive": _extension(2, [1, 1, 1, 1, 1]),
+    "GF(8) by NTL": _extension(2, [1, 0, 1, 1], impl="ntl"),
+    "GF(25) by PARI": _extension(5, [2, 0, 1], impl="pari_ffelt"),
+    "a quotient ring": PolynomialRing(GF(3), "t").quotient(_polynomial(3, [1, 0, 1])),
+}
+PACKED_FIELDS = PRIME_FIELDS | EXTENSION_FIELDS
+FIELDS = PACKED_FIELDS | OTHER_FIELDS
