@@ -1,6 +1,7 @@
 """The matrix files that a command is given."""
 
 import argparse
+import errno
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -47,9 +48,9 @@ def for_each_matrix(
                 matrix = read_matrix(name, arguments.field, reduce=arguments.reduce)
             status = max(status, action(name, matrix) or 0)
             sys.stdout.flush()
-        except BrokenPipeError:
-            raise
         except EXPECTED_ERRORS as error:
+            if isinstance(error, OSError) and error.errno in (errno.EPIPE, errno.ENOSPC):
+                raise  # The fault is the output's, and no other file would fare better.
             report(error, source_name(name))
             status = max(status, FAILURE)
     return status

@@ -1,5 +1,6 @@
 """What ``minpoly``, ``charpoly``, ``order`` and ``frobenius`` print, and how they fail."""
 
+import errno
 import gzip
 import io
 import json
@@ -155,6 +156,17 @@ def test_bad_files_do_not_lose_the_good_ones(run):
         assert line.startswith(f"sage-minpoly: {name}: ")
         assert line.count(f"{name}: ") == 1
         assert cause in line
+
+
+def test_full_disk_is_not_blamed_on_the_file(run, monkeypatch):
+    class FullDisk(io.StringIO):
+        def flush(self):
+            raise OSError(errno.ENOSPC, "No space left")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", FullDisk())
+        _, errors = run("minpoly jordan scalar", status=1)
+    assert errors == "sage-minpoly: No space left\n"
 
 
 def test_standard_input(run, monkeypatch):
