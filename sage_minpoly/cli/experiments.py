@@ -174,7 +174,7 @@ def _experiment(arguments: argparse.Namespace) -> int:
     try:
         results = _run(study, arguments, output)
     except BaseException:
-        if not _has_rows(output):
+        if not os.path.exists(output):
             shutil.rmtree(folder)
         raise
     shutil.rmtree(folder)
@@ -200,12 +200,6 @@ def _run(study: "Study", arguments: argparse.Namespace, output: str | None) -> "
             advice = f"to go on, repeat the command with --output {output} --resume"
             print(f"{PROGRAM}: the finished rows are saved; {advice}", file=sys.stderr)
         raise
-
-
-def _has_rows(output: str) -> bool:
-    from sage_minpoly.experiments import Results
-
-    return os.path.exists(output) and bool(Results.load(output).records)
 
 
 def _show(arguments: argparse.Namespace) -> int:

@@ -126,8 +126,9 @@ def compare(
         >>> comparison.cells["sage"].status, comparison.failures
         ('ok', [])
     """
-    rules = {"limit": limit, "repeats": repeats, "seed": seed}
-    return compare_many([matrix], routines, progress=progress, **rules)[0]
+    return compare_many(
+        [matrix], routines, limit=limit, repeats=repeats, seed=seed, progress=progress
+    )[0]
 
 
 def compare_many(

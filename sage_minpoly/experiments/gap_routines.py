@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 import gap_bridge
-from sage_minpoly._sage import Matrix, load_libgap
+from sage_minpoly._sage import ZZ, Matrix, load_libgap
 from sage_minpoly.experiments.forking import UnavailableError
 from sage_minpoly.experiments.routines import Routine, Trial, coefficient_codes
 
@@ -20,6 +20,13 @@ def start_gap() -> Any:
     libgap = load_libgap()
     libgap.eval("true")
     return libgap
+
+
+def settle_gap(seed: int) -> None:
+    """Seed GAP, and collect its garbage: the first collection after a fork copies the heap."""
+    libgap = start_gap()
+    libgap.Reset(libgap.eval("GlobalMersenneTwister"), ZZ(seed))
+    libgap.GASMAN("collect")
 
 
 def polynomial_answer(matrix: Matrix, polynomial: Any) -> Hashable:

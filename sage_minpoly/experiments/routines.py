@@ -96,7 +96,7 @@ def _flint(matrix: Matrix) -> Trial:
     else:
         converted = flint.fmpz_mod_mat(*shape, entries, flint.fmpz_mod_ctx(coding.size))
     return Trial(
-        partial(type(converted), converted),
+        partial(converted.__class__, converted),
         lambda fresh: fresh.minpoly(),
         lambda polynomial: tuple(map(int, polynomial.coeffs())),
     )

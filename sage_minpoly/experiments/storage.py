@@ -27,7 +27,7 @@ def write(path: Path, experiment: str, settings: Record, records: list[Record]) 
     if path.suffix.lower() == ".json":
         text = json.dumps({**heading, "records": records}, indent=1) + "\n"
     else:
-        text = _csv_text([{**record, **heading} for record in records or [{}]])
+        text = _csv_text([{**record, **heading} for record in records])
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         draft.write_text(text, encoding="utf-8", newline="")
@@ -68,7 +68,7 @@ def _from_csv(text: str) -> Record:
     reader = csv.DictReader(io.StringIO(text))
     lines = [{key: _decode(value) for key, value in line.items()} for line in reader]
     records = [{key: line[key] for key in line if key not in _HEADING} for line in lines]
-    return {**{key: lines[0][key] for key in _HEADING}, "records": list(filter(None, records))}
+    return {**{key: lines[0][key] for key in _HEADING}, "records": records}
 
 
 def _encode(value: object) -> str:

@@ -89,6 +89,7 @@ class Study:
             return results
         if not Path(output).exists():
             results.save(output)  # A file that cannot be written is an error now, not in an hour.
+            Path(output).unlink()
             return results
         if not resume:
             raise FileExistsError(f"{output} exists: resume it, or choose another name")

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from sage_minpoly._sage import Matrix, set_random_seed
 from sage_minpoly.experiments.forking import FAILED, OK, TIMED_OUT, run_forked
-from sage_minpoly.experiments.gap_routines import start_gap
+from sage_minpoly.experiments.gap_routines import settle_gap, start_gap
 from sage_minpoly.experiments.laboratory import announce
 from sage_minpoly.experiments.routines import Routine, Trial
 
@@ -111,7 +111,8 @@ def measure(
     Answers are held against ``known``, or else against the commonest proven answer. A ``race``
     asks only which peer is fastest, and so does not wait for the slow ones.
     """
-    cells, answers = [], []
+    cells: list[Cell] = []
+    answers = []
     for routine in routines:
         announce(f"{label} {routine.title}".strip())
         limit = rules.limit
@@ -159,13 +160,16 @@ def _batches(matrix: Matrix, routine: Routine, rules: Rules) -> Iterator[list[_R
     set_random_seed(rules.seed)
     _run(routine.prepare(_small_matrix(matrix)))
     trial = routine.prepare(matrix)
+    if routine.needs_gap:
+        settle_gap(rules.seed)
     yield []
     first = _run(trial)
     yield [first]
     wanted, spent = rules.repeats - (first.seconds >= SLOW_SECONDS), first.seconds
     while wanted > 0 and spent < SECONDS_PER_REPEAT * rules.repeats:
-        batch, end = [], perf_counter() + BATCH_SECONDS
-        while not batch or perf_counter() < end:
+        end = perf_counter() + BATCH_SECONDS
+        batch = [_run(trial)]
+        while perf_counter() < end:
             batch.append(_run(trial))
         yield batch
         wanted, spent = wanted - 1, spent + sum(run.seconds for run in batch)

@@ -15,6 +15,13 @@ def style(routine: str) -> dict[str, str]:
     return {"color": f"C{index - 1}" if index else "black", "marker": "Ds^ov<>Pd*X"[index]}
 
 
+def legend(figure: Figure, routines: Sequence[str]) -> None:
+    """Name the routines below the plot."""
+    marks = [figure.axes[0].plot([], [], linestyle="", **style(name))[0] for name in routines]
+    titles, columns = [ROUTINES[name].title for name in routines], int(figure.get_figwidth() / 2.2)
+    figure.legend(marks, titles, loc="outside lower center", ncols=columns, frameon=False)
+
+
 def panels(figure: Figure, count: int) -> list[Axes]:
     """Divide the figure into panels, at most three abreast."""
     columns = 2 if count == 4 else min(count, 3)

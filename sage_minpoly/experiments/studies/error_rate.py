@@ -1,9 +1,10 @@
 """How often the Monte Carlo algorithms are wrong, on matrices where they sometimes are."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from math import sqrt
+from math import nan, sqrt
 from random import Random
 from statistics import NormalDist
 
@@ -17,15 +18,15 @@ from sage_minpoly.experiments.tables import Table, number
 from sage_minpoly.experiments.timing import Record
 
 _PAPER = "neunhoeffer_praeger"
-# Algorithm, field size, and for the eigenvalues 0, 1, ... the number of Jordan blocks of size 1
-# beside one of size 2. A random vector misses a block of size 2 once in q times. "auto" takes
-# that chance only where the degree is small beside the dimension.
+# Algorithm, field size, number of eigenvalues, and for each of these the size of one long Jordan
+# block and the number of blocks of size 1. A random vector misses the top of a long block once in
+# q times. "auto" takes that chance only where the degree is small beside the dimension.
 _CASES = {
-    "paper-small": (_PAPER, 2, [1]),
-    "paper-binary": (_PAPER, 2, [14]),
-    "paper-ternary": (_PAPER, 3, [6, 6, 6]),
-    "auto-binary": ("auto", 2, [126]),
-    "auto-ternary": ("auto", 3, [62, 62]),
+    "paper-small": (_PAPER, 2, 1, 2, 1),
+    "paper-binary": (_PAPER, 2, 1, 6, 10),
+    "paper-ternary": (_PAPER, 3, 3, 4, 7),
+    "auto-binary": ("auto", 2, 1, 2, 126),
+    "auto-ternary": ("auto", 3, 2, 2, 62),
 }
 # A rate counts as above epsilon only beyond doubt, as a whole table of rates is tested.
 _CERTAINTY = 0.99999
@@ -75,8 +76,11 @@ def _bound(epsilon: object) -> Fraction:
 
 
 def _measure(case: str, epsilon: Fraction, trials: int, seed: int) -> list[Record]:
-    algorithm, q, counts = _CASES[case]
-    specimen, random = _specimen(q, counts, seed), Random(f"{case} {epsilon} {seed}")
+    algorithm, q, eigenvalues, long, short = _CASES[case]
+    specimen, random = (
+        _specimen(q, eigenvalues, long, short, seed),
+        Random(f"{case} {epsilon} {seed}"),
+    )
     analyze = partial(api.analyze, specimen.matrix, algorithm=algorithm, epsilon=epsilon)
     wrong = unproven = wrong_but_proven = 0
     for _ in range(trials):
@@ -97,12 +101,11 @@ def _measure(case: str, epsilon: Fraction, trials: int, seed: int) -> list[Recor
     return [timed.describe(specimen) | about | counted | rates | {"failure": failure}]
 
 
-def _specimen(q: int, counts: list[int], seed: int) -> Specimen:
+def _specimen(q: int, eigenvalues: int, long: int, short: int, seed: int) -> Specimen:
     x = PolynomialRing(GF(q), "x").gen()
-    blocks = [(x - root) ** size for root, count in enumerate(counts) for size in [2] + [1] * count]
-    planted = from_blocks(blocks, seed=seed)
-    name = str(planted.minimal_polynomial.factor())
-    return Specimen(name, planted.matrix, planted.minimal_polynomial)
+    blocks = [(x - root) ** size for root in range(eigenvalues) for size in [long] + [1] * short]
+    name = " ".join(f"(x - {root})^{long}" if root else f"x^{long}" for root in range(eigenvalues))
+    return replace(from_blocks(blocks, seed=seed), name=name)
 
 
 def confidence_interval(hits: int, trials: int, level: float) -> tuple[float, float]:
@@ -139,7 +142,7 @@ def tables(results: Results) -> list[Table]:
 def draw(results: Results, figure: drawing.Figure) -> None:
     """Draw the rates and their intervals against epsilon, a panel for each algorithm."""
     panels = grouped(results.records, "algorithm")
-    floor = 0.5 / results.settings["trials"]  # Where a rate of zero is drawn.
+    floor = 0.5 / results.settings["trials"]  # A rate of zero has only its interval drawn.
     for axes, records in zip(drawing.panels(figure, len(panels)), panels, strict=True):
         bounds = sorted({Fraction(record["epsilon"]) for record in records})
         ends = [0.75 * bounds[0], 1.35 * bounds[-1]]
@@ -147,9 +150,8 @@ def draw(results: Results, figure: drawing.Figure) -> None:
         for index, curve in enumerate(grouped(records, "matrix", "field", "dimension")):
             # Side by side, so that equal rates do not hide each other.
             x = [Fraction(point["epsilon"]) * 1.06 ** (index - 1) for point in curve]
-            rate, low, high = (
-                [max(floor, point[key]) for point in curve] for key in ("rate", "low", "high")
-            )
+            rate = [point["rate"] or nan for point in curve]
+            low, high = ([max(floor, point[end]) for point in curve] for end in ("low", "high"))
             label = f"q = {curve[0]['field']}, n = {curve[0]['dimension']}"
             axes.plot(x, rate, "o", color=f"C{index}", markersize=4, label=label)
             axes.vlines(x, low, high, color=f"C{index}")

@@ -74,7 +74,7 @@ def monte_carlo_bound(polynomials: Sequence[Polynomial], epsilon: Fraction) -> i
 
     It is char(n, q) plus the sum of (i/2 + 9) s_i^2 for i up to u; factoring is left out.
     """
-    product = prod(polynomials)
+    product: Polynomial = prod(polynomials)
     q = int(polynomials[0].base_ring().cardinality())
     degrees = [int(factor.degree()) for factor, _ in product.factor()]
     u = next(u for u in count(1) if sum(Fraction(1, q ** (u * d)) for d in degrees) <= epsilon)
@@ -132,7 +132,7 @@ def tables(results: Results) -> list[Table]:
 def draw(results: Results, figure: drawing.Figure) -> None:
     """Draw the counts (solid) and their bounds (dashed), a panel for each family."""
     families = grouped(results.records, "matrix")
-    looks = "C0o-", "C0--", "C2s-", "C2--", "k:", "C3^-"
+    looks = "C0s-", "C0--", "C2.-", "C2--", "k:", "C3^-"
     top = 1.2 * max(_cubes(record, key) for record in results.records for key in _COLUMNS)
     for axes, family in zip(drawing.panels(figure, len(families)), families, strict=True):
         sizes = [record["dimension"] for record in family]

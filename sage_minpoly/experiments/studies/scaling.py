@@ -6,7 +6,7 @@ from functools import partial
 from math import log
 from statistics import linear_regression
 
-from sage_minpoly.experiments.comparison import ROUTINES, choose_routines
+from sage_minpoly.experiments.comparison import choose_routines
 from sage_minpoly.experiments.families import FAMILIES
 from sage_minpoly.experiments.results import Results, grouped
 from sage_minpoly.experiments.routines import Routine
@@ -112,16 +112,14 @@ def draw(results: Results, figure: drawing.Figure) -> None:
     panels = grouped(results.records, "row")
     for axes, records in zip(drawing.panels(figure, len(panels)), panels, strict=True):
         for curve in grouped(records, "routine"):
-            name, points = curve[0]["routine"], [point for point in curve if point["seconds"]]
-            axes.plot(
-                [point["dimension"] for point in points],
-                [point["seconds"] for point in points],
-                label=f"{ROUTINES[name].title}: {_exponent(curve[0])}",
-                **drawing.style(name),
-            )
+            points = [(point["dimension"], point["seconds"]) for point in curve if point["seconds"]]
+            label = "no fit" if curve[0]["exponent"] is None else f"$n^{{{_exponent(curve[0])}}}$"
+            x, y = ([point[i] for point in points] for i in (0, 1))
+            axes.plot(x, y, label=label, **drawing.style(curve[0]["routine"]))
         axes.set(xscale="log", yscale="log", ylabel="seconds", title=_title(records[0]))
+        axes.legend(loc="lower right", handlelength=1, labelspacing=0.2, frameon=False)
         drawing.label_dimensions(axes, results.settings["dimensions"])
-        axes.legend(title="exponent", fontsize="small", title_fontsize="small")
+    drawing.legend(figure, results.settings["routines"])
 
 
 def _title(record: Record) -> str:

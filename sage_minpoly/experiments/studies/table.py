@@ -92,12 +92,14 @@ def tables(results: Results) -> list[Table]:
     rows = [[*labels, *(time_text(cells[name]) for name in columns)] for labels, cells in lines]
     notes = [_spread_note(lines), *timed.troubles(results.records)]
     if any(_speed_up(cells) for _, cells in lines):
-        headings += ["speed-up", "target"]
+        has_targets = not results.settings["quick"]  # They are meant for the full size.
+        headings += ["speed-up"] + ["target"] * has_targets
         for row, (labels, cells) in zip(rows, lines, strict=True):
             peer = fastest_peer(list(cells.values()))
             target = _TARGETS[labels[0].split()[0]]
-            row += [ratio_text(peer, cells["auto"]), _verdict(_speed_up(cells), target)]
-        notes.insert(0, _mean_note(lines))
+            row.append(ratio_text(peer, cells["auto"]))
+            row += [_verdict(_speed_up(cells), target)] * has_targets
+        notes.insert(0, _mean_note(lines, has_targets))
     return [*shown, Table(f"Ours and its peers, in seconds{size}", headings, rows, notes)]
 
 
@@ -110,7 +112,6 @@ def draw(results: Results, figure: drawing.Figure) -> None:
     names = names or results.settings["routines"]
     for index, name in enumerate(names):
         look = drawing.style(name)
-        axes.plot([], [], linestyle="", label=ROUTINES[name].title, **look)
         for height, (_, cells) in enumerate(lines):
             cell = cells[name]
             y = height + 0.6 * ((index + 0.5) / len(names) - 0.5)
@@ -125,7 +126,7 @@ def draw(results: Results, figure: drawing.Figure) -> None:
     axes.set(xscale="log", ylim=(len(lines) - 0.5, -0.5), title="Time to the minimal polynomial")
     axes.set_xlabel("seconds (median and range; hollow: stopped at the time limit)")
     axes.grid(axis="x", alpha=0.4)
-    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    drawing.legend(figure, names)
 
 
 def _lines(results: Results) -> list[_Line]:
@@ -164,10 +165,11 @@ def _verdict(figure: float | None, target: int) -> str:
     return NOTHING if figure is None else f"{target}: {'met' if figure >= target else 'MISSED'}"
 
 
-def _mean_note(lines: list[_Line]) -> str:
+def _mean_note(lines: list[_Line], has_targets: bool) -> str:
     figures = [figure for _, cells in lines if (figure := _speed_up(cells))]
     mean = geometric_mean(figures)
-    target = f" (target {_verdict(mean, _MEAN_TARGET)})" * (len(figures) == len(_TARGETS))
+    is_complete = has_targets and len(figures) == len(_TARGETS)
+    target = f" (target {_verdict(mean, _MEAN_TARGET)})" * is_complete
     return (
         "The speed-up is over the fastest proving peer; "
         f"its geometric mean over {len(figures)} matrices is {number(mean)}{target}."
@@ -180,5 +182,5 @@ def _spread_note(lines: list[_Line]) -> str:
     typical = sorted(spreads)[len(spreads) // 2] if spreads else None
     return (
         f"Times are medians; in the typical cell, slowest / fastest is {number(typical)}. "
-        '"!" marks a different polynomial, "-" a routine that is not available.'
+        '"!" marks a wrong polynomial in some run, "-" a routine that is not available.'
     )

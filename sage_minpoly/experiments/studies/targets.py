@@ -139,6 +139,8 @@ def tables(results: Results) -> list[Table]:
         timing = ["routine", "against", "ours, s", "theirs, s"] if first["ours"] else []
         headings = ["matrix", *timing[:2], "q", "n", *timing[2:], first["quantity"], "target", ""]
         notes = [f"{record['row']}: {record['note']}" for record in records if record["note"]]
+        if any(record["against"] and record["against"]["agrees"] is False for record in records):
+            notes.append('"!" marks a wrong answer in at least one run.')
         title = f"{first['group']}: {_TITLES[first['group']]}{size}"
         shown.append(Table(title, headings, [*map(_row, records)], notes, 3 if timing else 1))
     return shown
@@ -170,7 +172,8 @@ def _group(record: Record) -> str:
 def _label(record: Record) -> str:
     side = {"cubic": "against", "orders": "against", "conversion": "ours"}.get(_group(record))
     detail = f", n = {record['dimension']}" * (_group(record) == "cubic")
-    return f"{record['row']}{detail}" + (f" ({record[side]['title']})" if side else "")
+    row = str(record["row"]) + " stand-in" * record["matrix"].endswith("stand-in")
+    return row + detail + (f" ({record[side]['title']})" if side else "")
 
 
 def _row(record: Record) -> list[str]:
