@@ -1,5 +1,6 @@
 """The one place that knows how to start Sage: SageMath itself, or passagemath's wheels."""
 
+import threading
 from importlib import import_module
 from typing import Any, TypeAlias
 
@@ -63,6 +64,14 @@ __all__ = [
     "set_random_seed",
     "vector",
 ]
+
+
+_PARI_THREADS = (threading.main_thread(), threading.current_thread())
+
+
+def is_pari_thread() -> bool:
+    """PARI keeps its state in the thread that started it, and crashes in any other."""
+    return threading.current_thread() in _PARI_THREADS
 
 
 def load_libgap() -> Any:

@@ -9,6 +9,7 @@ from typing import Any
 from sage_minpoly import _sage
 from sage_minpoly._sage import Field, Matrix, Polynomial, PolynomialRing, SageMatrix, Vector
 from sage_minpoly.rows import Backend, Rows
+from sage_minpoly.rows.codes import is_held_by_pari
 
 DEFAULT_EPSILON = Fraction(1, 1 << 40)
 
@@ -19,7 +20,19 @@ def check_matrix(matrix: Matrix) -> None:
         raise TypeError(f"expected a Sage matrix, not {type(matrix).__name__}")
     if matrix.nrows() != matrix.ncols():
         raise ValueError(f"the matrix must be square, not {matrix.nrows()} x {matrix.ncols()}")
-    check_field(matrix.base_ring())
+    ring = matrix.base_ring()
+    if not _sage.is_pari_thread() and _needs_pari(ring):
+        raise RuntimeError(f"the {ring} needs PARI, which Sage can use in the main thread only")
+    check_field(ring)
+
+
+def _needs_pari(ring: Field) -> bool:
+    """Whether Sage turns to PARI for the ring's elements, or to see that it is a field."""
+    if isinstance(ring, _sage.FiniteField):
+        return is_held_by_pari(ring)
+    if isinstance(ring, _sage.IntegerModRing_generic):
+        return bool(ring.order() >= 1 << 64)
+    return hasattr(ring, "_isomorphic_ring")  # A quotient of a polynomial ring.
 
 
 @lru_cache(maxsize=64)

@@ -12,7 +12,7 @@ def _extension(p, coefficients, **options):
 
 
 # 47 and 53 lie on either side of the limit of 16-bit sums, and 127 and 131 of that of signed bytes.
-PRIMES = [2, 3, 47, 53, 127, 131, 251, 257, 65521, 4194301, 4194319, 2**31 - 1, 2**63 - 25]
+PRIMES = [2, 3, 47, 53, 127, 131, 251, 257, 65521, 4194301, 4194319, 2**61 - 1, 2**63 - 25]
 PRIME_FIELDS = {f"GF({p})": GF(p) for p in PRIMES}
 EXTENSION_FIELDS = {
     "GF(4)": GF(4, "a"),
@@ -28,6 +28,8 @@ EXTENSION_FIELDS = {
 OTHER_FIELDS = {
     "Zmod(2)": Zmod(2),
     "Zmod(7)": Zmod(7),
+    "GF(2^31-1)": GF(2**31 - 1),
+    "GF(2^12)": GF(2**12, "a"),
     "GF(2^64+13)": GF(2**64 + 13),
     "GF(16), not primitive": _extension(2, [1, 1, 1, 1, 1]),
     "GF(8) by NTL": _extension(2, [1, 0, 1, 1], impl="ntl"),

@@ -5,7 +5,7 @@ from random import Random
 
 from sage_minpoly.algorithms.deflation import Level, deflate
 from sage_minpoly.algorithms.evaluation import evaluate_at
-from sage_minpoly.algorithms.small_degree import proven_if_small, sample_size, sampled
+from sage_minpoly.algorithms.small_degree import likely_if_small, sample_size, sampled
 from sage_minpoly.algorithms.stopwatch import Stopwatch
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.polynomials import RowPolynomial, lcm, product
@@ -21,18 +21,21 @@ def minimal_polynomial(
     The bound is 0 unless an ``epsilon`` is given and a sample of vectors is cheaper than a proof.
     """
     stopwatch = stopwatch or Stopwatch()
-    divisors = []
+    divisors: list[RowPolynomial] = []
+    tries_shortcut = True
     for level in deflate(M, generator):
         stopwatch.lap("spin")
         if epsilon and not divisors and (guess := _guess(level, epsilon, generator)):
             stopwatch.lap("verify")
             return guess
         divisors.append(level.divisor)
-        rest = proven_if_small(level.matrix, level.order, generator)
-        stopwatch.lap("verify")
-        if rest:
+        if tries_shortcut and (rest := likely_if_small(level.matrix, level.order, generator)):
             divisors.append(rest)
-            break
+            is_finished = evaluate_at(rest, level.matrix).is_zero()
+            stopwatch.lap("verify")
+            if is_finished:
+                break
+            tries_shortcut = False  # One wasted proof is O(n^3); one at each level would not be.
     f = lcm(M.backend, divisors)
     stopwatch.lap("order_polynomials")
     return f, _PROVEN

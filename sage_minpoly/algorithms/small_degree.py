@@ -4,7 +4,7 @@ from fractions import Fraction
 from random import Random
 
 from sage_minpoly.algorithms.cyclic import spin
-from sage_minpoly.algorithms.evaluation import evaluate_at, evaluate_on, nonzero_row
+from sage_minpoly.algorithms.evaluation import evaluate_on, nonzero_row
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.polynomials import RowPolynomial
 
@@ -45,11 +45,10 @@ def sampled(
     return None
 
 
-def proven_if_small(M: Rows, f: RowPolynomial, generator: Random) -> RowPolynomial | None:
-    """Given a divisor f of the minimal polynomial, return the latter if its degree is small."""
+def likely_if_small(M: Rows, f: RowPolynomial, generator: Random) -> RowPolynomial | None:
+    """Raise a divisor f of the minimal polynomial to one worth a proof, if the degree is small."""
     max_degree = min(SMALL_DEGREE, len(M) // 4)
     if f.degree > max_degree:
         return None
     t, _ = sample_size(M.backend.codes.size, _WASTED_PROOF)
-    candidate = sampled(M, f, t, max_degree, generator)
-    return candidate if candidate and evaluate_at(candidate, M).is_zero() else None
+    return sampled(M, f, t, max_degree, generator)

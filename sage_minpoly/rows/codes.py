@@ -3,8 +3,10 @@
 Here ``a`` is the field's own generator, whatever its modulus. Zero and one are their own codes.
 """
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from random import Random
 from typing import Any, TypeAlias
 
@@ -16,6 +18,10 @@ CodeArray: TypeAlias = np.ndarray[Any, Any]
 
 # Enough to remember every element of the fields that Sage itself keeps in tables.
 _REMEMBERED_ELEMENTS = 1 << 16
+# Up to this size Sage's fields have one object for each element, and matrices share them.
+_SHARED_ELEMENTS = 500
+_MANY_ELEMENTS = 1 << 11
+_SLOTS = 1 << 14
 
 
 class FieldCodes:
@@ -50,6 +56,9 @@ class FieldCodes:
         elif self.size > self.characteristic:
             self.modulus = tuple(int(c) for c in field.modulus().monic())
             self.encode, decode = self._extension_coders()
+        elif self.size <= sys.hash_info.modulus and hash(field(-1)) == self.size - 1:
+            # Residues hash as integers do, which is three times as fast as converting them.
+            self.encode = hash
 
         self.degree = len(self.modulus) - 1
         self.decode: Callable[[int], Element] = lru_cache(_REMEMBERED_ELEMENTS)(decode)
@@ -69,13 +78,39 @@ class FieldCodes:
 
     def polynomial(self, ring: Polynomial, codes: Sequence[int]) -> Polynomial:
         """Return the element of a polynomial ring with these coefficients, lowest first."""
-        return ring(list(map(self.decode, codes)))
+        if self.degree == 1 or not codes:
+            return ring(list(map(self.decode, codes)))
+        # Sage takes 10 to 70 microseconds over each coefficient, so constants are made only once.
+        parts, shift = [_constant(ring, code) for code in codes], 1
+        while len(parts) > 1:
+            pairs = zip_longest(parts[::2], parts[1::2], fillvalue=ring.zero())
+            parts, shift = [low + high.shift(shift) for low, high in pairs], 2 * shift
+        return parts[0]
 
     def encode_all(self, elements: Sequence[Element]) -> CodeArray:
         """Return the codes of elements of this field as a flat array."""
         if self.dtype.hasobject:
             return np.array([int(self.encode(element)) for element in elements], object)
+        if self.size <= _SHARED_ELEMENTS and len(elements) > _MANY_ELEMENTS:
+            return self._encode_shared(elements)
+        return self._encode_each(elements)
+
+    def _encode_each(self, elements: Sequence[Element]) -> CodeArray:
         return np.fromiter(map(self.encode, elements), self.dtype, len(elements))
+
+    def _encode_shared(self, elements: Sequence[Element]) -> CodeArray:
+        """Encode each object once, by a hash table of addresses; what collides is encoded alone."""
+        objects = np.fromiter(elements, object, len(elements))
+        addresses = np.frombuffer(objects.tobytes(), np.intp)
+        slots = addresses >> 4 & _SLOTS - 1
+        holders = np.full(_SLOTS, -1)
+        holders[slots] = np.arange(len(slots))
+        table, used = np.zeros(_SLOTS, self.dtype), holders >= 0
+        table[used] = self._encode_each(objects[holders[used]].tolist())
+        codes: CodeArray = table[slots]
+        collided = addresses[holders][slots] != addresses
+        codes[collided] = self._encode_each(objects[collided].tolist())
+        return codes
 
     def random(self, count: int, width: int, generator: Random) -> CodeArray:
         """Return a ``count`` x ``width`` array of independent, exactly uniform codes."""
@@ -104,9 +139,15 @@ class FieldCodes:
                 element = element * generator + digit
             return element
 
+        def encode_by_pari(element: Element) -> int:
+            polynomial = element.__pari__().getattr("pol")
+            return int(polynomial.subst(polynomial.variable(), p))
+
         # Sage's own coders are faster, but their names and presence vary with its version.
         encoder = _first_attribute(type(generator), "to_integer", "integer_representation")
         decoder = _first_attribute(field, "from_integer", "fetch_int")
+        if is_held_by_pari(field):
+            encoder = encode_by_pari
         return encoder or encode, decoder or decode
 
 
@@ -114,6 +155,15 @@ class FieldCodes:
 def field_codes(field: Field) -> FieldCodes:
     """Return the codes of a finite field."""
     return FieldCodes(field)
+
+
+def is_held_by_pari(field: Field) -> bool:
+    return type(field).__name__.startswith("FiniteField_pari_ffelt")
+
+
+@lru_cache(_REMEMBERED_ELEMENTS)
+def _constant(ring: Polynomial, code: int) -> Polynomial:
+    return ring([field_codes(ring.base_ring()).decode(code)])
 
 
 @lru_cache

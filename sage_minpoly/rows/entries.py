@@ -4,9 +4,6 @@ Sage's public ways cost microseconds an entry. The fast ways are private, so eac
 the public way on a small matrix before its first use, and dropped if it fails or disagrees.
 """
 
-import struct
-import sys
-import zlib
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from random import Random
@@ -15,9 +12,7 @@ import numpy as np
 
 from sage_minpoly._sage import Field, Matrix, MatrixSpace
 from sage_minpoly.rows.codes import CodeArray, field_codes
-
-_Reader = Callable[[Matrix], CodeArray]
-_Writer = Callable[[Field, CodeArray], Matrix]
+from sage_minpoly.rows.fast_entries import READERS, WRITERS, Reader, Writer
 
 # Entries read at a time from a large matrix: the temporary copies stay in cache.
 BAND_ENTRIES = 1 << 18
@@ -34,7 +29,7 @@ def code_bands(matrix: Matrix) -> Iterator[tuple[int, CodeArray]]:
     if matrix.is_sparse():
         yield from _sparse_bands(matrix, height)
         return
-    read = _reader(type(matrix), matrix.base_ring())
+    read = _reader(matrix.__class__, matrix.base_ring())
     for start in range(0, count, height):
         band = matrix
         if height < count:
@@ -92,57 +87,9 @@ def _read_list(matrix: Matrix) -> CodeArray:
     return field_codes(matrix.base_ring()).encode_all(matrix.__copy__().list())
 
 
-def _read_words(matrix: Matrix) -> CodeArray:
-    """Read LinBox's matrices, which pickle as an array of machine words."""
-    (word_size, is_little_endian, data), _ = matrix._pickle()
-    return np.frombuffer(data, f"{'<' if is_little_endian else '>'}u{word_size}")
-
-
-def _read_bit_string(matrix: Matrix) -> CodeArray:
-    """Read M4RI's matrices over GF(2), which print as "0 1 1 ..."."""
-    pairs = np.frombuffer((matrix._export_as_string() + " ").encode(), "<u2")
-    return pairs.astype(np.uint8) & 1
-
-
-def _read_bit_fields(matrix: Matrix) -> CodeArray:
-    """Read M4RIE's matrices over GF(2^e), which pickle as a wider matrix over GF(2)."""
-    bits = _read_bit_string(matrix.__reduce__()[1][0]).reshape(matrix.nrows() * matrix.ncols(), -1)
-    codes = np.zeros(len(bits), np.uint16)
-    for place in range(bits.shape[1]):
-        codes |= bits[:, place].astype(np.uint16) << place
-    return codes
-
-
 def _write_list(field: Field, codes: CodeArray) -> Matrix:
     elements = list(map(field_codes(field).decode, codes.ravel().tolist()))
-    return MatrixSpace(field, *codes.shape)(elements)
-
-
-def _write_words(field: Field, codes: CodeArray) -> Matrix:
-    matrix = MatrixSpace(field, *codes.shape)(0).__copy__()
-    words = codes if codes.itemsize == 1 else codes.astype(np.uint64)
-    matrix._unpickle((words.itemsize, sys.byteorder == "little", words.tobytes()), 10)
-    return matrix
-
-
-def _write_bitmap(field: Field, codes: CodeArray) -> Matrix:
-    """Make M4RI's matrices over GF(2), which unpickle from a PNG image with 0 for an entry 1."""
-    from sage.matrix.matrix_mod2_dense import unpickle_matrix_mod2_dense_v2
-
-    def chunk(kind: bytes, data: bytes) -> bytes:
-        checksum = zlib.crc32(kind + data)
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", checksum)
-
-    count, width = codes.shape
-    lines = np.pad(~np.packbits(codes, axis=1), ((0, 0), (1, 0)))  # Filter type 0 leads each.
-    image = (
-        b"\x89PNG\r\n\x1a\n"
-        + chunk(b"IHDR", struct.pack(">IIBBBBB", width, count, 1, 3, 0, 0, 0))
-        + chunk(b"PLTE", b"\0\0\0\xff\xff\xff")
-        + chunk(b"IDAT", zlib.compress(lines.tobytes(), 0))
-        + chunk(b"IEND", b"")
-    )
-    return unpickle_matrix_mod2_dense_v2(count, width, image, len(image), False)
+    return MatrixSpace(field, *codes.shape)(elements, coerce=False)
 
 
 def _sample(field: Field) -> CodeArray:
@@ -160,22 +107,9 @@ def _holds(check: Callable[[], object]) -> bool:
         return False
 
 
-_FAST_READERS: dict[str, _Reader] = {
-    "Matrix_mod2_dense": _read_bit_string,
-    "Matrix_gf2e_dense": _read_bit_fields,
-    "Matrix_modn_dense_float": _read_words,
-    "Matrix_modn_dense_double": _read_words,
-}
-_FAST_WRITERS: dict[str, _Writer] = {
-    "Matrix_mod2_dense": _write_bitmap,
-    "Matrix_modn_dense_float": _write_words,
-    "Matrix_modn_dense_double": _write_words,
-}
-
-
 @lru_cache(maxsize=64)
-def _reader(matrix_class: type, field: Field) -> _Reader:
-    read = _FAST_READERS.get(matrix_class.__name__)
+def _reader(matrix_class: type, field: Field) -> Reader:
+    read = READERS.get(matrix_class.__name__)
     if read is None:
         return _read_list
 
@@ -188,10 +122,10 @@ def _reader(matrix_class: type, field: Field) -> _Reader:
 
 
 @lru_cache(maxsize=64)
-def _writer(field: Field) -> _Writer:
+def _writer(field: Field) -> Writer:
     codes = _sample(field)
     expected = _write_list(field, codes)
-    write = _FAST_WRITERS.get(type(expected).__name__)
+    write = WRITERS.get(type(expected).__name__)
     if write is None or not _holds(lambda: write(field, codes).list() == expected.list()):
         return _write_list
     return write

@@ -9,11 +9,12 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import pytest
+from fields import FIELDS
 from structures import plant_randomly
 
 import sage_minpoly as mp
 from sage_minpoly import rows
-from sage_minpoly._sage import GF, matrix
+from sage_minpoly._sage import GF, Zmod, matrix
 from sage_minpoly.api import ALGORITHMS
 from sage_minpoly.planted import planted_matrix
 
@@ -75,3 +76,10 @@ def test_calls_from_several_threads(algorithm):
     with ThreadPoolExecutor(4) as pool:
         answers = pool.map(lambda case: case.matrix.minpoly_np(algorithm=algorithm), cases)
         assert list(answers) == [case.minimal for case in cases]
+
+
+@pytest.mark.parametrize("field", [GF(257**2, "a"), Zmod(2**64 + 13), FIELDS["a quotient ring"]])
+def test_a_field_that_needs_pari_is_refused_in_another_thread(field):
+    M = matrix(field, 2, 2)
+    with ThreadPoolExecutor(1) as pool, pytest.raises(RuntimeError, match="main thread only"):
+        pool.submit(mp.minimal_polynomial, M).result()

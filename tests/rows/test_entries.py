@@ -47,9 +47,19 @@ def test_codes_of_polynomials_and_inverses(name):
         assert _element(field, code) * _element(field, codes.inverse(code)) == 1
 
 
+@pytest.mark.parametrize("slots", [4, 1 << 14])
+@pytest.mark.parametrize("cache", [True, False])
+def test_shared_and_unshared_elements_are_told_apart(slots, cache, monkeypatch):
+    monkeypatch.setattr("sage_minpoly.rows.codes._SLOTS", slots)
+    field = GF(27, "a", elem_cache=cache)
+    expected = Random(0).choices(range(27), k=3000)
+    elements = [_element(field, code) for code in expected]
+    assert field_codes(field).encode_all(elements).tolist() == expected
+
+
 def test_a_private_reader_that_has_changed_is_dropped(monkeypatch):
     M = matrix(GF(5), [[1, 2], [3, 4]])
-    monkeypatch.setitem(entries._FAST_READERS, type(M).__name__, lambda M: np.zeros(201, int))
+    monkeypatch.setitem(entries.READERS, type(M).__name__, lambda M: np.zeros(201, int))
     entries._reader.cache_clear()
     assert entries.to_codes(M).tolist() == [[1, 2], [3, 4]]
     entries._reader.cache_clear()
