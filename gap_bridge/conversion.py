@@ -1,7 +1,9 @@
 """Matrices and polynomials between Sage and the GAP inside it, ``libgap``."""
 
 import os
+import signal
 import sys
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
@@ -27,6 +29,7 @@ def load() -> Any:
         5
     """
     libgap = load_libgap()
+    _protect_child_processes()
     libgap.SetUserPreference(PACKAGE_NAME, "Python", sys.executable)
     if not libgap.IsPackageLoaded(PACKAGE_NAME):
         if libgap.TestPackageAvailability("io") == libgap.eval("fail"):
@@ -101,6 +104,18 @@ def to_sage(m: GapObject, field: Field | None = None) -> Matrix | Polynomial:
     if message["kind"] == "matrix":
         return from_codes(field, codes)
     return PolynomialRing(field, "x")(list(map(field_codes(field).decode, codes[0].tolist())))
+
+
+def _protect_child_processes() -> None:
+    """Give SIGCHLD a handler that does nothing, if it has none.
+
+    Forking in GAP installs one that reaps every child, so that ``subprocess`` would see the exit
+    status 0 for ever after. The package puts the previous handler back, but only if there was one.
+    """
+    if signal.getsignal(signal.SIGCHLD) == signal.SIG_DFL:
+        with suppress(ValueError):  # Only the main thread may.
+            signal.signal(signal.SIGCHLD, lambda *_: None)
+            signal.siginterrupt(signal.SIGCHLD, False)
 
 
 def _characteristic_and_degree(field: Field, name: str) -> tuple[int, int]:

@@ -65,13 +65,13 @@ def write_codes(codes: CodeArray) -> str:
     """
     count, width = codes.shape
     if not codes.size:
-        return ";" * count
+        return ";" * len(codes)
     planes = max(1, -(-int(codes.max()).bit_length() // 6))
     text = np.full((count, planes, width + 1), ord(","), np.uint8)
     for plane in range(planes):
         text[:, -1 - plane, :-1] = ((codes >> 6 * plane) & 63) + ord("?")
     text[:, -1, -1] = ord(";")
-    return text.tobytes().decode("ascii")
+    return str(text.tobytes(), "ascii")
 
 
 def coefficient_codes(polynomial: Polynomial) -> CodeArray:

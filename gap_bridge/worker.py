@@ -40,6 +40,8 @@ def main() -> None:
 
 
 def _supervise(server: int, lifeline: int, replies: BinaryIO) -> None:
+    with suppress(PermissionError):
+        os.setsid()  # To be there to tidy up even if GAP's whole process group is killed.
     for farewell in _FAREWELLS:
         signal.signal(farewell, lambda number, _: os.kill(server, number))
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _FAREWELLS)

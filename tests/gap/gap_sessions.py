@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 COMMAND = [sys.executable, "-P", "-m", "sage_minpoly"]
-PATIENCE = 20  # Seconds; only a failing test waits that long.
+PATIENCE = 120  # Seconds; only a failing test waits that long.
 _MARK = "-- over --"
 
 
@@ -34,7 +34,7 @@ class Session:
         self.scratch = folder / "scratch"
         self.scratch.mkdir(exist_ok=True)
         self.process = subprocess.Popen(
-            [*command, "-q", "-b", "-x", "4096", "-c", "ColorPrompt(false);"],
+            [*command, "-q", "-b", "-x", "400", "-c", "ColorPrompt(false);"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -57,8 +57,8 @@ class Session:
         self.process.stdin.write(f"{text}\n".encode())
 
     def read_until(self, mark):
-        seen = b""
-        while mark.encode() not in seen:
+        seen = bytearray()
+        while not seen.endswith(mark.encode()):
             assert select.select([self.process.stdout], [], [], PATIENCE)[0], seen.decode()
             byte = self.process.stdout.read(1)
             assert byte, f"GAP ended after: {seen.decode()}"

@@ -4,9 +4,20 @@ import subprocess
 import sys
 
 import pytest
+from cysignals.alarm import alarm
 
 from gap_bridge import load, to_gap, to_sage
-from sage_minpoly._sage import GF, QQ, ZZ, Zmod, load_libgap, matrix, random_matrix, set_random_seed
+from sage_minpoly._sage import (
+    GF,
+    QQ,
+    ZZ,
+    Zmod,
+    companion_matrix,
+    load_libgap,
+    matrix,
+    random_matrix,
+    set_random_seed,
+)
 
 libgap = load_libgap()
 
@@ -98,6 +109,16 @@ def test_the_package_works_in_libgap():
     M = matrix(field, [[field.gen(), 1, 0], [0, field.gen(), 0], [0, 0, field.gen()]])
     minimal = to_sage(libgap.MinimalPolynomialNP(to_gap(M)), field)
     assert minimal == (field["x"].gen() - field.gen()) ** 2
+
+
+def test_an_interrupted_call_leaves_libgap_usable():
+    polynomial = GF(2)["x"].irreducible_element(1277, "minimal_weight")
+    endless = to_gap(companion_matrix(polynomial))  # No factor of 2^1277 - 1 is known.
+    assert load().OrderNP(libgap.eval("[[Z(5)]]")) == 4
+    with pytest.raises(KeyboardInterrupt):
+        alarm(0.3)
+        libgap.OrderNP(endless)
+    assert libgap.OrderNP(libgap.eval("[[Z(7)]]")) == 6
 
 
 def test_the_worker_leaves_sage_its_child_processes():

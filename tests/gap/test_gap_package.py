@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from importlib.util import find_spec
 
 import pytest
 from gap_sessions import Session, children, command_for, state, wait_for_end, wait_until
@@ -40,6 +41,7 @@ def gap(command, tmp_path_factory):
             '    Print(name, " "); od; Print(Methods() - methods);'
         )
         yield session
+    wait_until(lambda: not any(session.scratch.iterdir()))  # Its whole group has been killed.
 
 
 def endless_call():
@@ -61,7 +63,8 @@ def test_start_up_is_silent(gap):
 
 
 def test_loading_adds_the_public_names_and_no_method(gap):
-    assert gap.new_names.split() == [*PUBLIC.split(), "0"]
+    names = [name for name in gap.new_names.split() if name != "LastReadValue"]  # GAP's own.
+    assert names == [*PUBLIC.split(), "0"]
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in PACKAGE.glob("tst/*.tst")))
@@ -71,6 +74,12 @@ def test_package_test_file(gap, name):
         '     rec(compareFunction := "uptowhitespace", width := 200));'
     )
     assert output.endswith("true"), output
+
+
+def test_the_wheel_has_the_peers_that_the_package_tests_use(gap, command):
+    if "sage_minpoly" not in command or not find_spec("passagemath_gap"):
+        pytest.skip("another GAP need not have them")
+    assert "fail" not in gap.run('List(["cvec", "nofoma"], TestPackageAvailability);')
 
 
 def test_help(gap):

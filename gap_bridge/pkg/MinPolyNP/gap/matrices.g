@@ -107,15 +107,23 @@ return rec(
 
     # Square rows in a representation that can be multiplied with M.
     Like := function(M, rows)
+        local result, i, j;
         if IsObjWithMemory(M) then
             M := StripMemory(M);
         fi;
         if not IsWrapped(M) then
             return rows;
-        elif rows = [] then
-            return ZeroMatrix(0, 0, M);
+        elif rows <> [] and Size(BaseDomain(M)) <= 65536 then
+            return Matrix(List(rows, PlainListCopy), Length(rows), M);
         fi;
-        return Matrix(List(rows, PlainListCopy), Length(rows), M);
+        # cvec takes elements of large fields only one at a time.
+        result := ZeroMatrix(Length(rows), Length(rows), M);
+        for i in [1 .. Length(rows)] do
+            for j in [1 .. Length(rows)] do
+                result[i, j] := rows[i][j];
+            od;
+        od;
+        return result;
     end,
 
     # The degree of the field that F and the entries generate.

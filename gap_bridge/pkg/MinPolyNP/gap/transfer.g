@@ -19,11 +19,14 @@ end;
 
 # The elements in the order of their codes, and the codes in the order of the logarithms.
 AddTables := function(coding)
-    local elements, power, code;
-    elements := [0 * Z(coding.size)];
+    local elements, power, count, code;
+    elements := [Zero(coding.field)];
     for power in coding.powers do
-        elements := Concatenation(List([0 .. coding.characteristic - 1] * power,
-                                       multiple -> elements + multiple));
+        # Sums, as GAP 4.12 multiplies by an integer in time proportional to that integer.
+        count := Length(elements);
+        for code in [count .. count * coding.characteristic - 1] do
+            elements[code + 1] := elements[code + 1 - count] + power;
+        od;
     od;
     coding.elements := elements;
     coding.codes := [];

@@ -1,6 +1,7 @@
 # Every function, on every representation of a matrix, against GAP's library.
 gap> START_TEST("representations.tst");
 gap> Reset(GlobalMersenneTwister, 1);;
+gap> Has := name -> TestPackageAvailability(name) <> fail and LoadPackage(name, false);;
 
 # A dense matrix with a repeated block, so that its two polynomials differ.
 gap> Sample := function(F, n)
@@ -22,8 +23,9 @@ gap> Faults := function(M, plain)
 >         compare := CompareMinimalPolynomial(M).libraryPolynomial = MinimalPolynomial(plain),
 >         order := OrderNP(M) = Order(plain),
 >         projective := ProjectiveOrderNP(M) = ProjectiveOrder(plain),
->         transformation := frobenius.transformation ^ -1 * M * frobenius.transformation
->                           = frobenius.form,
+>         transformation := plain ^ Unpack(frobenius.transformation) = Unpack(frobenius.form),
+>         representation := IsPlistRep(M) or ForAll([frobenius.form, frobenius.transformation],
+>                               N -> ConstructingFilter(N) = ConstructingFilter(M)),
 >         form := Unpack(frobenius.form) = DirectSumMat(List(factors, CompanionMat)),
 >         library := Unpack(frobenius.form) = plain ^ RationalCanonicalFormTransform(plain));
 >     return Filtered(RecNames(checks), name -> not checks.(name));
@@ -40,10 +42,15 @@ gap> Check([2, 3, 4, 9, 251, 256, 257, 3^7, 2^16, 65537, 2^31 - 1, 2^17, 257^2],
 gap> Check([2, 5, 8, 243, 256], {m, F} -> ImmutableMatrix(F, m));
 gap> Check([2, 9], {m, F} -> List(m, row -> CopyToVectorRep(row, Size(F))));
 gap> Check([2, 7, 16, 257, 65537], {m, F} -> NewMatrix(IsPlistMatrixRep, F, 5, m));
-gap> Check([7, 65537], {m, F} -> NewMatrix(IsZmodnZMatrixRep, F, 5, m));
-gap> if LoadPackage("cvec", false) = true then
+gap> if Has("cvec") then
 >     Check([2, 3, 9, 251, 257, 3^7, 65537],
 >           {m, F} -> NewMatrix(ValueGlobal("IsCMatRep"), F, 5, m));
+>     Check([2^17], function(m, F)
+>         local M, i;
+>         M := NewZeroMatrix(ValueGlobal("IsCMatRep"), F, 5, 5);
+>         for i in Tuples([1 .. 5], 2) do M[i[1], i[2]] := m[i[1]][i[2]]; od;
+>         return M;
+>     end);
 > fi;
 
 # Sizes around those of a word in the transfer, and one that overfills a pipe.
@@ -77,6 +84,8 @@ true
 gap> m := Sample(GF(5), 2);;
 gap> MinimalPolynomialNP(GeneratorsWithMemory([m])[1]) = MinimalPolynomial(m);
 true
+gap> MinimalPolynomialNP(NewMatrix(IsZmodnZMatrixRep, GF(5), 5, m)) = MinimalPolynomial(m);
+true
 gap> MinimalPolynomialNP(BlockMatrix([[1, 1, m], [2, 2, m]], 2, 2)) = MinimalPolynomial(m);
 true
 
@@ -96,7 +105,7 @@ gap> InvariantFactorsNP(Z(5) * IdentityMat(2, GF(5)), 3);
 [ x_3+Z(5)^3, x_3+Z(5)^3 ]
 
 # nofoma lists the invariant factors the other way round.
-gap> if LoadPackage("nofoma", false) = true then
+gap> if Has("nofoma") then
 >     for q in [2, 3, 4, 17, 257] do
 >         m := Sample(GF(q), 6);
 >         if Reversed(InvariantFactorsNP(m)) <> ValueGlobal("FrobeniusNormalForm")(m)[1] then
