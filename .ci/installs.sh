@@ -57,7 +57,8 @@ check_sage() {
 }
 
 check_sanitizers() {
-    local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" compiler=${CC:-gcc} level
+    local flags="-fsanitize=address,undefined -fno-sanitize-recover=all"
+    local compiler=${CC:-gcc} levels level
     CC=$compiler CFLAGS="$flags -g -fno-omit-frame-pointer -fno-wrapv" LDFLAGS=$flags \
         "$python" -m pip install --quiet --no-deps --target "$work/sanitized" "$work/source"
     grep -q __asan_report "$work"/sanitized/sage_minpoly/rows/_kernel*.so
@@ -69,16 +70,13 @@ check_sanitizers() {
         "LD_PRELOAD=$("$compiler" -print-file-name=libasan.so) libstdc++.so.6"
         ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
     )
-    local ask='from sage_minpoly.rows import _kernel, instruction_level
+    levels=$("${sanitized[@]}" "$python" -c 'from sage_minpoly.rows import _kernel, available_levels
 assert "/sanitized/" in _kernel.__file__
-print(instruction_level())'
-    local best
-    best=$("${sanitized[@]}" "$python" -c "$ask")
-    for level in portable avx2 avx512; do
+print(*available_levels()[1:])')
+    for level in $levels; do
         echo "== $level"
         # A sanitizer ends the process at once, and a captured report would be lost.
         "${sanitized[@]}" "SAGE_MINPOLY_KERNEL=$level" "$python" -m pytest -q --capture=sys tests/rows
-        if [ "$level" = "$best" ]; then break; fi
     done
 }
 
