@@ -106,11 +106,14 @@ CodesOf := function(coding, row)
     end);
 end;
 
-ElementsOf := function(coding, codes)
-    local family;
+# The elements whose codes are these numbers less the offset.
+ElementsOf := function(coding, numbers, offset)
+    local codes, family;
     if IsBound(coding.elements) then
-        return coding.elements{codes + 1};
-    elif coding.degree = 1 then
+        return coding.elements{numbers + (1 - offset)};
+    fi;
+    codes := numbers - offset;
+    if coding.degree = 1 then
         family := FamilyObj(coding.powers[1]);
         return List(codes, code -> ZmodnZObj(family, code));
     fi;
@@ -178,15 +181,19 @@ end;
 # The rows that a text holds, compressed where the field allows it.
 Decode := function(coding, text)
     return List(SplitString(text, ";"), function(line)
-        local codes, plane;
+        local planes, numbers, offset, plane;
         if line = "" then
             return [];
         fi;
-        codes := 0;
-        for plane in SplitString(line, ",") do
-            codes := 64 * codes + (INTLIST_STRING(plane, 1) - IntChar('?'));
+        planes := List(SplitString(line, ","), plane -> INTLIST_STRING(plane, 1));
+        numbers := Remove(planes, 1);
+        offset := IntChar('?');
+        for plane in planes do    # In place, as collecting garbage costs more than the sums.
+            MultVector(numbers, 64);
+            AddRowVector(numbers, plane);
+            offset := 64 * offset + IntChar('?');
         od;
-        return Compressed(coding, ElementsOf(coding, codes));
+        return Compressed(coding, ElementsOf(coding, numbers, offset));
     end);
 end;
 
