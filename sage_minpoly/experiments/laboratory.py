@@ -1,14 +1,16 @@
 """The process in which measurements are made.
 
-The user's process will not do: its libraries have already chosen how many threads to use, and an
-executor may call from a thread, where PARI crashes. So each task goes to a *laboratory*, a Python
-process with one thread that is kept for the next task. Tasks and results travel as pickles, over
-pipes that only the two processes hold.
+The user's process will not do, as its libraries have already chosen how many threads to use. Nor
+will an executor's, as Sage cannot be imported in a thread. So each task goes to a *laboratory*, a
+Python process with one thread. Tasks and results travel as pickles, over pipes that only the two
+processes hold.
 """
 
 import atexit
+import io
 import os
 import pickle
+import pkgutil
 import subprocess
 import sys
 import traceback
@@ -16,25 +18,31 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import suppress
 from functools import partial
-from multiprocessing.connection import Connection
 from threading import Lock
-from typing import Any, TypeAlias, TypeVar
+from typing import IO, Any, TypeAlias, TypeVar
 
 Result = TypeVar("Result")
 #: Called with the number of tasks done, their total, and what is being measured.
 Progress: TypeAlias = Callable[[int, int, str], None]
 
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
+# All this comes before Sage is imported. Whatever Sage or GAP prints must stay out of the pipes.
+_PROGRAM = """
+import os, sys
+pipes, null = (os.dup(0), os.dup(1)), os.open(os.devnull, os.O_RDWR)
+os.dup2(null, 0), os.dup2(null, 1)
+for library in "OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM":
+    os.environ[f"{library}_THREADS"] = "1"
+sys.path[:0] = sys.argv[1:]
+os.environ["PYTHONPATH"] = os.pathsep.join(sys.path)
+from sage_minpoly.experiments.laboratory import serve
+serve(*pipes)
+"""
 # A laboratory is used again only while the variables that start so keep their values.
-_DECISIVE_VARIABLES = ("SAGE_MINPOLY", "OPENBLAS", "PYTHONPATH")
-_SERVE = "from sage_minpoly.experiments.laboratory import serve; serve()"
-_SECONDS_TO_CLOSE = 0.5
+_DECISIVE_VARIABLES = "SAGE_MINPOLY", "OPENBLAS"
 
 _idle: list["_Laboratory"] = []
 _idle_lock = Lock()
-_caller: Connection | None = None  # Set in a laboratory only.
+_caller: IO[bytes] | None = None  # Set in a laboratory only.
 
 
 def perform_all(
@@ -47,14 +55,22 @@ def perform_all(
     show(0, len(tasks), "")
     if executor is None:
         for index, task in enumerate(tasks):
-            reply = _perform(pickle.dumps(task), partial(show, index, len(tasks)))
-            yield index, _opened(reply)
+            yield index, _perform_here(task, partial(show, index, len(tasks)))
             show(index + 1, len(tasks), "")
         return
-    futures = {executor.submit(_perform, pickle.dumps(task)): i for i, task in enumerate(tasks)}
+
+    # The executor is handed only the standard library and bytes, so that it never imports Sage.
+    python = executor.submit(pkgutil.resolve_name, "sys:executable").result()
+    run: Callable[..., Any] = partial(subprocess.run, _command(python), stdout=subprocess.PIPE)
+    futures = {executor.submit(run, input=_sealed(task)): i for i, task in enumerate(tasks)}
     try:
         for done, future in enumerate(as_completed(futures), 1):
-            yield futures[future], _opened(future.result())
+            process = future.result()
+            try:
+                reply = _reply(io.BytesIO(process.stdout), lambda activity: None)
+            except (EOFError, pickle.UnpicklingError):
+                raise _ended(process.returncode) from None
+            yield futures[future], _opened(reply)
             show(done, len(tasks), "")
     finally:
         for future in futures:
@@ -64,69 +80,70 @@ def perform_all(
 def announce(activity: str) -> None:
     """From within a task, tell the caller's progress display what is being measured."""
     if _caller is not None:
-        _caller.send(activity)
+        _send(_caller, pickle.dumps(activity))
 
 
-def serve() -> None:
+def serve(task_pipe: int, reply_pipe: int) -> None:
     """Be a laboratory: perform tasks until the caller closes the pipe."""
     global _caller
-    tasks, _caller = Connection(int(sys.argv[1])), Connection(int(sys.argv[2]))
-    with suppress(EOFError, BrokenPipeError):
+    with (
+        suppress(EOFError, BrokenPipeError, KeyboardInterrupt),
+        open(task_pipe, "rb") as tasks,
+        open(reply_pipe, "wb") as _caller,
+    ):
         while True:
-            task = tasks.recv_bytes()
+            task = pickle.load(tasks)
             try:
-                reply = pickle.loads(task)()
+                result = pickle.loads(task)()
             except Exception as error:
                 error.add_note(traceback.format_exc())
-                reply = error
-            _caller.send(pickle.dumps(reply))
+                result = error
+            _send(_caller, _sealed(result))
 
 
 class _Laboratory:
-    def __init__(self, environment: dict[str, str]) -> None:
-        self.owner, self.conditions = os.getpid(), _conditions(environment)
-        task_reader, task_writer = os.pipe()
-        reply_reader, reply_writer = os.pipe()
-        self.tasks, self.replies = Connection(task_writer), Connection(reply_reader)
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _SERVE, str(task_reader), str(reply_writer)],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            env=environment,
-            pass_fds=(task_reader, reply_writer),
+    """A laboratory on this machine, which is kept for the next task."""
+
+    def __init__(self) -> None:
+        self.owner, self.conditions = os.getpid(), _conditions()
+        self.process: Any = subprocess.Popen(
+            _command(sys.executable),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
             start_new_session=True,  # Ctrl-C is for the caller, which then closes the laboratory.
         )
-        os.close(task_reader)
-        os.close(reply_writer)
 
     def close(self) -> None:
-        self.tasks.close()
-        self.replies.close()
         if self.owner == os.getpid():  # A forked copy of the owner must leave it running.
-            self.process.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                self.process.wait(_SECONDS_TO_CLOSE)
-            self.process.kill()
-            self.process.wait()
+            with suppress(BrokenPipeError), self.process:
+                self.process.terminate()
 
 
-def _perform(task: bytes, show: Callable[[str], None] | None = None) -> bytes:
-    """Trade a pickled task for its pickled result. This touches no Sage object."""
-    laboratory = _free_laboratory()
+def _perform_here(task: Callable[[], Result], show: Callable[[str], None]) -> Any:
+    sealed, laboratory = _sealed(task), _free_laboratory()
     try:
-        laboratory.tasks.send_bytes(task)
-        while isinstance(reply := laboratory.replies.recv(), str):
-            if show:
-                show(reply)
-    except BaseException as error:
+        _send(laboratory.process.stdin, sealed)
+        reply = _reply(laboratory.process.stdout, show)
+    except (EOFError, pickle.UnpicklingError, BrokenPipeError):
         laboratory.close()
-        if isinstance(error, EOFError | BrokenPipeError):
-            status = laboratory.process.returncode
-            raise ChildProcessError(f"the measuring process ended with status {status}") from None
+        raise _ended(laboratory.process.wait()) from None
+    except BaseException:
+        laboratory.close()
         raise
     with _idle_lock:
         _idle.append(laboratory)
-    return bytes(reply)
+    return _opened(reply)
+
+
+def _command(python: str) -> list[str]:
+    # Our own interpreter must find the very modules that we have found.
+    path = map(os.path.abspath, sys.path) if python == sys.executable else ()
+    return [python, "-P", "-c", _PROGRAM, *path]
+
+
+def _sealed(message: object) -> bytes:
+    """Pickle twice, so that a message that cannot be opened is still read to its end."""
+    return pickle.dumps(pickle.dumps(message))
 
 
 def _opened(reply: bytes) -> Any:
@@ -136,26 +153,34 @@ def _opened(reply: bytes) -> Any:
     return result
 
 
-def _conditions(environment: dict[str, str]) -> object:
-    decisive = {
-        name: environment[name] for name in environment if name.startswith(_DECISIVE_VARIABLES)
-    }
-    return os.getpid(), os.getcwd(), decisive
+def _send(pipe: IO[bytes], message: bytes) -> None:
+    pipe.write(message)
+    pipe.flush()
+
+
+def _reply(pipe: IO[bytes], show: Callable[[str], None]) -> bytes:
+    while isinstance(message := pickle.load(pipe), str):
+        show(message)
+    return bytes(message)
+
+
+def _ended(status: int) -> ChildProcessError:
+    return ChildProcessError(f"the measuring process ended with status {status}")
+
+
+def _conditions() -> object:
+    decisive = [item for item in os.environ.items() if item[0].startswith(_DECISIVE_VARIABLES)]
+    return os.getpid(), os.getcwd(), list(sys.path), sorted(decisive)
 
 
 def _free_laboratory() -> _Laboratory:
-    path = os.pathsep.join(map(os.path.abspath, sys.path))
-    environment = {**os.environ, **_ONE_THREAD, "PYTHONPATH": path}
     with _idle_lock:
         while _idle:
             laboratory = _idle.pop()
-            if (
-                laboratory.conditions == _conditions(environment)
-                and laboratory.process.poll() is None
-            ):
+            if laboratory.conditions == _conditions() and laboratory.process.poll() is None:
                 return laboratory
             laboratory.close()
-    return _Laboratory(environment)
+    return _Laboratory()
 
 
 @atexit.register

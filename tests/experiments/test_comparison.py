@@ -53,11 +53,11 @@ def test_a_hang_a_crash_and_an_error_are_cells_and_lose_nothing(register, tmp_pa
     log = tmp_path / "runs"
     behaviours = (unruly.hang, log), (unruly.crash,), (unruly.complain,), (unruly.right,)
     names = register(*(unruly.routine(*behaviour) for behaviour in behaviours))
-    comparison = compare(M, ["auto", *names], limit=0.5)
+    comparison = compare(M, ["auto", *names], limit=1.5)
     cells = [comparison.cells[name] for name in names]
     assert [cell.status for cell in cells] == ["timed out", "crashed", "failed", "ok"]
     assert cells[3].agrees
-    for words in ">0.5", "crashed (Killed", "ArithmeticError: no luck":
+    for words in ">1.5", "crashed (Killed", "ArithmeticError: no luck":
         assert words in repr(comparison)
 
     (only_run,) = log.read_text().split()

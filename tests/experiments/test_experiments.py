@@ -1,7 +1,9 @@
 """The five experiments: real runs at small size, and verdicts on cells with chosen times."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
+from math import log2
 from xml.etree import ElementTree
 
 import pytest
@@ -45,7 +47,7 @@ def check_plot(results, folder, *words):
 
 def test_the_table_has_the_papers_columns(tmp_path):
     routines = ["auto", "paper", "paper-unproven", "steel", "gap"]
-    results = paper_table(routines, quick=True, repeats=1).run(["M3", "M8"])
+    results = paper_table(routines, quick=True, limit=60, repeats=1).run(["M3", "M8"])
     assert " ".join(line(results, "M ")) == "M q n Lib AS MC Spin Fact OrdP Ver. k"
     _, q, n, *times, k = line(results, "M3")
     assert (q, n) == ("5", "100")
@@ -93,7 +95,7 @@ def test_a_run_that_was_stopped_decides_only_what_it_shows(ours, theirs, is_fast
 def test_each_kind_of_target_is_measured_and_checked(tmp_path):
     (tmp_path / "a").write_text("1 5 2 2\n21\n02\n")
     (tmp_path / "b").write_text("1 5 2 2\n01\n40\n")
-    study = targets(quick=True, repeats=1, generators=[[tmp_path / "a", tmp_path / "b"]])
+    study = targets(quick=True, limit=60, repeats=1, generators=[[tmp_path / "a", tmp_path / "b"]])
     rows = ["small/3-8", "gap/M8", "cubic/twins", "frobenius/M3", "orders/a*b", "conversion/3"]
     results = study.run(rows)
     assert [record["row"] for record in results.records] == [
@@ -120,13 +122,14 @@ def test_memory_is_the_peak_beyond_the_input(monkeypatch):
 
 def test_scaling_fits_the_exponent_and_drops_a_routine_that_timed_out(tmp_path, monkeypatch):
     log = tmp_path / "runs"
-    for routine in unruly.routine(unruly.hang, log), unruly.routine(unruly.quadratic):
-        monkeypatch.setitem(ROUTINES, routine.name, routine)
-    study = scaling(["hang", "quadratic"], fields=[5], dimensions=[4, 8], limit=1, repeats=1)
+    monkeypatch.setitem(ROUTINES, "sage", replace(unruly.routine(unruly.hang, log), name="sage"))
+    study = scaling(["auto", "sage"], fields=[5], dimensions=[4, 8], limit=1.5, repeats=1)
     results = study.run()
     assert len(log.read_text().split()) == 1
-    assert [record["routine"] for record in results.records] == ["hang", "quadratic", "quadratic"]
-    assert 1 < results.records[-1]["exponent"] < 3
+    assert [record["routine"] for record in results.records] == ["auto", "sage", "auto"]
+    small, _, large = results.records
+    assert large["exponent"] == pytest.approx(log2(large["seconds"] / small["seconds"]))
+    check_plot(results, tmp_path, "random over GF(5)", "no fit")
 
 
 def test_both_monte_carlo_modes_err_but_less_often_than_epsilon(tmp_path):

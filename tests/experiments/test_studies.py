@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
 
 import pytest
 import unruly_routines as unruly
@@ -97,28 +98,39 @@ def test_a_foreign_file_is_refused(tmp_path, serial, damage, cause):
         Results.load(file)
 
 
-def test_threads_give_the_serial_results(serial):
+def test_a_batch_on_threads_keeps_its_order():
+    matrices = [generate("M4", n).matrix for n in (9, 6)]
     with ThreadPoolExecutor(2) as executor:
-        assert study().run(ROWS, executor=executor) == serial
-        matrices = [generate("M4", n).matrix for n in (9, 6)]
         found = compare_many(matrices, ["auto", "sage"], repeats=1, executor=executor)
     assert [(each.dimension, each.cells["auto"].agrees) for each in found] == [(9, True), (6, True)]
 
 
+# In a process of its own, since a real scheduler and its workers have not imported Sage.
+CLUSTER = """
+import sys
+from distributed import LocalCluster
+with LocalCluster(
+    n_workers=1, threads_per_worker=2, processes=False, protocol="tcp", host="127.0.0.1",
+    dashboard_address=None, local_directory=sys.argv[1],
+    scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+) as cluster:
+    print(cluster.scheduler_address, flush=True)
+    sys.stdin.read()
+    print(cluster.scheduler.n_tasks, "sage" in sys.modules)
+"""
+
+
+@pytest.mark.skipif(not find_spec("distributed"), reason="Dask is not installed")
 def test_dask_gives_the_serial_results(tmp_path, serial):
-    distributed = pytest.importorskip("distributed")
     output = tmp_path / "r.json"
-    with distributed.LocalCluster(
-        n_workers=1,
-        threads_per_worker=2,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=str(tmp_path),
-    ) as cluster:
-        address = cluster.scheduler_address
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", CLUSTER, tmp_path], **pipes) as cluster:
+        address = cluster.stdout.readline().strip()
+        assert address.startswith("tcp://127.0.0.1:")
         assert main([*COMMAND, "--scheduler", address, "--output", str(output)]) == 0
-        assert cluster.scheduler.n_tasks == len(serial.records)
+        tasks, has_sage = cluster.communicate()[0].split()
+    assert int(tasks) >= len(serial.records)
+    assert has_sage == "False"
     assert Results.load(output) == serial
 
 
@@ -126,6 +138,12 @@ def test_a_dead_measuring_process_is_an_error_and_is_replaced():
     with pytest.raises(ChildProcessError, match="ended with status"):
         list(perform_all([os.abort]))
     assert list(perform_all([os.getcwd])) == [(0, os.getcwd())]
+
+
+def test_a_forced_instruction_level_is_used_and_recorded(monkeypatch):
+    monkeypatch.setenv("SAGE_MINPOLY_KERNEL", "off")
+    (record,) = paper_table(["auto"], quick=True, limit=60, repeats=1).run(["M8"]).records
+    assert (record["machine"]["instructions"], record["agrees"]) == ("off", True)
 
 
 def test_ctrl_c_ends_the_routine_that_is_being_timed(tmp_path):

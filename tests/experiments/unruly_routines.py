@@ -44,11 +44,6 @@ def slow(seconds, log, matrix):
     return matrix.minpoly()
 
 
-def quadratic(matrix):
-    time.sleep(matrix.nrows() ** 2 / 400)
-    return matrix.base_ring()["x"].gen()
-
-
 def crash(matrix):
     os.kill(os.getpid(), signal.SIGKILL)
 

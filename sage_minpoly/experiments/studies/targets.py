@@ -172,7 +172,7 @@ def _group(record: Record) -> str:
 def _label(record: Record) -> str:
     side = {"cubic": "against", "orders": "against", "conversion": "ours"}.get(_group(record))
     detail = f", n = {record['dimension']}" * (_group(record) == "cubic")
-    row = str(record["row"]) + " stand-in" * record["matrix"].endswith("stand-in")
+    row: str = record["row"] + " stand-in" * record["matrix"].endswith("stand-in")
     return row + detail + (f" ({record[side]['title']})" if side else "")
 
 
