@@ -56,7 +56,7 @@ class Results(Tabular):
             raise ValueError("there are no results to plot")
         figure = import_module("matplotlib.figure").Figure(layout="constrained")
         self._presenter().draw(self, figure)
-        figure.savefig(path, dpi=110)
+        figure.savefig(path, dpi=110, bbox_inches="tight")
 
     def _presenter(self) -> ModuleType:
         return import_module(f"{__package__}.studies.{self.experiment.replace('-', '_')}")

@@ -19,7 +19,9 @@ def legend(figure: Figure, routines: Sequence[str]) -> None:
     """Name the routines below the plot."""
     marks = [figure.axes[0].plot([], [], linestyle="", **style(name))[0] for name in routines]
     titles, columns = [ROUTINES[name].title for name in routines], int(figure.get_figwidth() / 2.2)
-    figure.legend(marks, titles, loc="outside lower center", ncols=columns, frameon=False)
+    figure.legend(
+        marks, titles, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=columns, frameon=False
+    )
 
 
 def panels(figure: Figure, count: int) -> list[Axes]:
