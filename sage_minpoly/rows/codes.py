@@ -3,6 +3,7 @@
 Here ``a`` is the field's own generator, whatever its modulus. Zero and one are their own codes.
 """
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -12,7 +13,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from sage_minpoly._sage import Element, Field, FiniteField, IntegerModRing_generic, Polynomial
+from sage_minpoly._sage import (
+    Element,
+    Field,
+    FiniteField,
+    IntegerModRing_generic,
+    Polynomial,
+)
 
 CodeArray: TypeAlias = np.ndarray[Any, Any]
 
@@ -61,6 +68,7 @@ class FieldCodes:
             self.encode = hash
 
         self.degree = len(self.modulus) - 1
+        self._decode_anew = decode
         self.decode: Callable[[int], Element] = lru_cache(_REMEMBERED_ELEMENTS)(decode)
 
     def digits(self, code: int) -> list[int]:
@@ -94,6 +102,20 @@ class FieldCodes:
         if self.size <= _SHARED_ELEMENTS and len(elements) > _MANY_ELEMENTS:
             return self._encode_shared(elements)
         return self._encode_each(elements)
+
+    def decode_all(self, codes: CodeArray) -> list[Element]:
+        """Return the elements with a flat array of codes."""
+        if self.size <= min(len(codes), _REMEMBERED_ELEMENTS):
+            table = np.fromiter(map(self.decode, range(self.size)), object, self.size)
+            return list(table[codes].tolist())
+        # Collecting garbage again and again among the new elements would take most of the time.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return list(map(self._decode_anew, codes.tolist()))
+        finally:
+            if was_collecting:
+                gc.enable()
 
     def _encode_each(self, elements: Sequence[Element]) -> CodeArray:
         return np.fromiter(map(self.encode, elements), self.dtype, len(elements))

@@ -7,6 +7,7 @@ the public way on a small matrix before its first use, and dropped if it fails o
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from random import Random
+from typing import cast
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def code_bands(matrix: Matrix) -> Iterator[tuple[int, CodeArray]]:
     if matrix.is_sparse():
         yield from _sparse_bands(matrix, height)
         return
-    read = _reader(matrix.__class__, matrix.base_ring())
+    read = _reader(cast(type, type(matrix)), matrix.base_ring())
     for start in range(0, count, height):
         band = matrix
         if height < count:
@@ -72,8 +73,12 @@ def from_codes(field: Field, codes: CodeArray) -> Matrix:
 def _sparse_bands(matrix: Matrix, height: int) -> Iterator[tuple[int, CodeArray]]:
     coding = field_codes(matrix.base_ring())
     bands: dict[int, list[tuple[int, int, int]]] = {}
-    # dict() is cached on the matrix that it is asked of, and some classes copy by asking for it.
-    for (i, j), element in (matrix + matrix.parent().zero()).dict().items():
+    # Some classes cache dict() on the matrix, and copy it by asking for dict(): so tidy up instead.
+    cache = getattr(matrix, "_get_cache", dict)()
+    was_cached, nonzero = "dict" in cache, matrix.dict()
+    if not was_cached:
+        cache.pop("dict", None)
+    for (i, j), element in nonzero.items():
         bands.setdefault(i - i % height, []).append((i % height, j, int(coding.encode(element))))
     for start, entries in bands.items():
         codes = np.zeros((min(height, matrix.nrows() - start), matrix.ncols()), coding.dtype)
@@ -88,7 +93,7 @@ def _read_list(matrix: Matrix) -> CodeArray:
 
 
 def _write_list(field: Field, codes: CodeArray) -> Matrix:
-    elements = list(map(field_codes(field).decode, codes.ravel().tolist()))
+    elements = field_codes(field).decode_all(codes.ravel())
     return MatrixSpace(field, *codes.shape)(elements, coerce=False)
 
 

@@ -62,7 +62,19 @@ def _write_bitmap(field: Field, codes: CodeArray) -> Matrix:
         + chunk(b"IDAT", zlib.compress(lines.tobytes(), 0))
         + chunk(b"IEND", b"")
     )
-    return unpickle_matrix_mod2_dense_v2(count, width, image, len(image), False)
+    signed = memoryview(image).cast("b")  # Every version of Sage takes signed bytes.
+    return unpickle_matrix_mod2_dense_v2(count, width, signed, len(image), False)
+
+
+def _write_bit_fields(field: Field, codes: CodeArray) -> Matrix:
+    """Make M4RIE's matrices over GF(2^e), which unpickle from a wider matrix over GF(2)."""
+    from sage.matrix.matrix_gf2e_dense import unpickle_matrix_gf2e_dense_v0
+
+    size = 1 << int(field.degree() - 1).bit_length()
+    in_bytes = codes.astype("<u2" if size > 8 else "u1").view(np.uint8)
+    bits = np.unpackbits(in_bytes, bitorder="little").reshape(codes.size, -1)[:, :size]
+    wider = _write_bitmap(field.prime_subfield(), bits.reshape(len(codes), -1))
+    return unpickle_matrix_gf2e_dense_v0(wider, field, *codes.shape)
 
 
 READERS: dict[str, Reader] = {
@@ -73,6 +85,7 @@ READERS: dict[str, Reader] = {
 }
 WRITERS: dict[str, Writer] = {
     "Matrix_mod2_dense": _write_bitmap,
+    "Matrix_gf2e_dense": _write_bit_fields,
     "Matrix_modn_dense_float": _write_words,
     "Matrix_modn_dense_double": _write_words,
 }
