@@ -8,7 +8,7 @@ from functools import partial
 from typing import TypeAlias
 
 from sage_minpoly import api
-from sage_minpoly._sage import Matrix
+from sage_minpoly._sage import GF, Matrix, random_matrix, set_random_seed
 from sage_minpoly.experiments import other_routines as other
 from sage_minpoly.experiments.forking import TIMED_OUT, run_forked
 from sage_minpoly.experiments.routines import AUTO, Routine
@@ -62,9 +62,14 @@ def cubic(family: str, n: int, doubling: float, hardness: float, rules: Rules) -
     return [*records, _cost(hard, cells[1], replace(cells[0], title=f"ours, n = {n}"), doubling)]
 
 
-def memory(make: Maker, target: float, rules: Rules) -> list[Record]:
-    """The peak memory of one call beyond its input, in MB."""
-    specimen, limit = make(), _MEMORY_LIMIT_FACTOR * rules.limit
+def memory(n: int, target: float, rules: Rules) -> list[Record]:
+    """The peak memory of one call beyond its input, a random matrix over GF(2), in MB."""
+    # Sage draws these in place, and so leaves no freed memory behind for the call to use unseen.
+    set_random_seed(rules.seed)
+    specimen, limit = (
+        Specimen("random", random_matrix(GF(2), n)),
+        _MEMORY_LIMIT_FACTOR * rules.limit,
+    )
     outcome = run_forked(partial(_growth, specimen.matrix), limit, limit)
     figure = outcome.reports[0] if outcome.reports else None
     record = _figure(specimen, "peak MB", figure, AT_MOST, target)

@@ -95,7 +95,7 @@ def targets(
         tasks[f"cubic/{name}"] = partial(ways.cubic, name, size(name), 11, 5, rules)
     for name in _LINBOX_MATRICES:
         tasks[f"monte-carlo/{name}"] = partial(race, maker(name), (AUTO_UNPROVEN, SAGE_UNPROVEN), 1)
-    tasks["memory/2"] = partial(ways.memory, maker("random", 20000, 2), 600, rules)
+    tasks["memory/2"] = partial(ways.memory, size("random", 20000), 600, rules)
     for name in _FROBENIUS_MATRICES:
         pair = other.FROBENIUS, other.NOFOMA_FROBENIUS
         tasks[f"frobenius/{name}"] = partial(duels, maker(name), [pair], 5)
