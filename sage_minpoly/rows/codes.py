@@ -29,6 +29,7 @@ _REMEMBERED_ELEMENTS = 1 << 16
 _SHARED_ELEMENTS = 500
 _MANY_ELEMENTS = 1 << 11
 _SLOTS = 1 << 14
+_BYTES_AT_A_TIME = 1 << 20  # Python cannot draw 2^28 at once.
 
 
 class FieldCodes:
@@ -141,9 +142,10 @@ class FieldCodes:
             drawn = [generator.randrange(self.size) for _ in range(wanted)]
             return np.array(drawn, self.dtype).reshape(count, width)
         residues, rejected = _byte_tables(self.size)
-        accepted = b""
-        while len(accepted) < wanted:
-            accepted += generator.randbytes(wanted + 8).translate(residues, rejected)
+        accepted = bytearray()
+        while (missing := wanted - len(accepted)) > 0:
+            drawn_bytes = generator.randbytes(min(missing + 8, _BYTES_AT_A_TIME))
+            accepted += drawn_bytes.translate(residues, rejected)
         return np.ndarray((count, width), np.uint8, accepted)
 
     def _extension_coders(self) -> tuple[Callable[[Element], int], Callable[[int], Element]]:

@@ -74,7 +74,7 @@ def _sparse_bands(matrix: Matrix, height: int) -> Iterator[tuple[int, CodeArray]
     coding = field_codes(matrix.base_ring())
     bands: dict[int, list[tuple[int, int, int]]] = {}
     # Some classes cache dict() on the matrix, and copy it by asking for dict(): so tidy up instead.
-    cache = getattr(matrix, "_get_cache", dict)()
+    cache: dict[str, object] = getattr(matrix, "_get_cache", dict)()
     was_cached, nonzero = "dict" in cache, matrix.dict()
     if not was_cached:
         cache.pop("dict", None)

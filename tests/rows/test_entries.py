@@ -70,6 +70,16 @@ def test_codes_outside_the_field_are_refused():
         entries.from_codes(GF(5), np.array([[5]]))
 
 
+def test_more_random_codes_than_python_draws_at_once():
+    class Limited(Random):
+        def randbytes(self, count):
+            assert count <= 1 << 20
+            return super().randbytes(count)
+
+    codes = field_codes(GF(3)).random(3, 1 << 20, Limited(0))
+    assert all(abs(row.mean() - 1) < 0.01 for row in codes)
+
+
 @pytest.mark.parametrize("size", [2, 3, 101, 251, 256])
 def test_random_codes_are_exactly_uniform(size):
     """A source that gives every byte equally often must give every code equally often."""
