@@ -1,6 +1,7 @@
 """The public functions' arguments, checked, and put in the form that the algorithms take."""
 
 import operator
+from collections.abc import Mapping, Set
 from fractions import Fraction
 from functools import lru_cache
 from random import Random
@@ -22,7 +23,8 @@ def check_matrix(matrix: Matrix) -> None:
         raise ValueError(f"the matrix must be square, not {matrix.nrows()} x {matrix.ncols()}")
     ring = matrix.base_ring()
     if not _sage.is_pari_thread() and _needs_pari(ring):
-        raise RuntimeError(f"the {ring} needs PARI, which Sage can use in the main thread only")
+        # The field is not named, as even its name may need PARI.
+        raise RuntimeError("this field needs PARI, which Sage can use in the main thread only")
     check_field(ring)
 
 
@@ -32,7 +34,7 @@ def _needs_pari(ring: Field) -> bool:
         return is_held_by_pari(ring)
     if isinstance(ring, _sage.IntegerModRing_generic):
         return bool(ring.order() >= 1 << 64)
-    return hasattr(ring, "_isomorphic_ring")  # A quotient of a polynomial ring.
+    return hasattr(ring, "_isomorphic_ring") or hasattr(ring, "defining_morphism")
 
 
 @lru_cache(maxsize=64)
@@ -96,7 +98,7 @@ def random_source(seed: Any = None) -> Random:
 
 def vector_as_row(backend: Backend, vector: Vector, n: int) -> Rows:
     field = backend.codes.field
-    if isinstance(vector, str | SageMatrix) or not hasattr(vector, "__len__"):
+    if isinstance(vector, str | Mapping | Set | SageMatrix) or not hasattr(vector, "__len__"):
         raise TypeError(f"expected a vector, not {type(vector).__name__}")
     if len(vector) != n:
         raise ValueError(f"the vector has length {len(vector)}, but the matrix is {n} x {n}")

@@ -11,6 +11,11 @@ def _extension(p, coefficients, **options):
     return GF(p ** (len(coefficients) - 1), "a", modulus=_polynomial(p, coefficients), **options)
 
 
+def _residue_field(p, coefficients):
+    modulus = _polynomial(p, coefficients)
+    return modulus.parent().residue_field(modulus.parent().ideal(modulus), "a")
+
+
 # 47 and 53 lie on either side of the limit of 16-bit sums, and 127 and 131 of that of signed bytes.
 PRIMES = [2, 3, 47, 53, 127, 131, 251, 257, 65521, 4194301, 4194319, 2**61 - 1, 2**63 - 25]
 PRIME_FIELDS = {f"GF({p})": GF(p) for p in PRIMES}
@@ -34,6 +39,9 @@ OTHER_FIELDS = {
     "GF(16), not primitive": _extension(2, [1, 1, 1, 1, 1]),
     "GF(8) by NTL": _extension(2, [1, 0, 1, 1], impl="ntl"),
     "GF(25) by PARI": _extension(5, [2, 0, 1], impl="pari_ffelt"),
+    "a residue field": _residue_field(263, [1, 0, 1]),
+    "a residue field of two elements": _residue_field(2, [1, 1]),
+    "a relative extension": GF(81).over(GF(9)),
     "a quotient ring": PolynomialRing(GF(3), "t").quotient(_polynomial(3, [1, 0, 1])),
 }
 PACKED_FIELDS = PRIME_FIELDS | EXTENSION_FIELDS

@@ -68,7 +68,7 @@ def verify(candidate: Candidate, method: str | None = None) -> RowPolynomial:
 
 
 def estimated_costs(candidate: Candidate) -> dict[str, int]:
-    """Return the paper's bound on the field operations of each method."""
+    """Estimate each method's cost, from the paper's bound on its field operations."""
     blocks, u, d = candidate.blocks, candidate.u, candidate.polynomial.degree
     n, k, s = blocks.n, blocks.k, blocks.starts
     doubtful = _doubtful_factors(candidate)

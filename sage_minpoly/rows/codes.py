@@ -55,8 +55,7 @@ class FieldCodes:
         decode: Callable[[int], Element] = field
 
         if not isinstance(field, FiniteField | IntegerModRing_generic):
-            # A quotient of a polynomial ring borrows the codes of an isomorphic GF(q).
-            from_plain, to_plain, plain_field = field._isomorphic_ring()
+            from_plain, to_plain, plain_field = _isomorphic_plain_field(field)
             plain = field_codes(plain_field)
             self.modulus = plain.modulus
             self.encode = lambda element: plain.encode(to_plain(element))
@@ -181,8 +180,20 @@ def field_codes(field: Field) -> FieldCodes:
     return FieldCodes(field)
 
 
+def _isomorphic_plain_field(field: Field) -> tuple[Any, Any, Field]:
+    """Return maps from and to a GF(q) that lends its codes, and that field."""
+    if hasattr(field, "_isomorphic_ring"):  # A quotient of a polynomial ring.
+        from_plain, to_plain, plain_field = field._isomorphic_ring()
+        return from_plain, to_plain, plain_field
+    if hasattr(field, "defining_morphism"):  # A relative extension, as GF(81).over(GF(9)).
+        from sage.rings.ring_extension_conversion import backend_element, backend_parent
+
+        return field, backend_element, backend_parent(field)
+    raise TypeError(f"cannot read the elements of {field}: change the ring to one made by GF")
+
+
 def is_held_by_pari(field: Field) -> bool:
-    return type(field).__name__.startswith("FiniteField_pari_ffelt")
+    return any(base.__name__ == "FiniteField_pari_ffelt" for base in type(field).__mro__)
 
 
 @lru_cache(_REMEMBERED_ELEMENTS)

@@ -73,18 +73,24 @@ def from_codes(field: Field, codes: CodeArray) -> Matrix:
 def _sparse_bands(matrix: Matrix, height: int) -> Iterator[tuple[int, CodeArray]]:
     coding = field_codes(matrix.base_ring())
     bands: dict[int, list[tuple[int, int, int]]] = {}
-    # Some classes cache dict() on the matrix, and copy it by asking for dict(): so tidy up instead.
-    cache: dict[str, object] = getattr(matrix, "_get_cache", dict)()
-    was_cached, nonzero = "dict" in cache, matrix.dict()
-    if not was_cached:
-        cache.pop("dict", None)
-    for (i, j), element in nonzero.items():
+    for (i, j), element in _fresh_copy(matrix).dict().items():
         bands.setdefault(i - i % height, []).append((i % height, j, int(coding.encode(element))))
     for start, entries in bands.items():
         codes = np.zeros((min(height, matrix.nrows() - start), matrix.ncols()), coding.dtype)
         for i, j, code in entries:
             codes[i, j] = code
         yield start, codes
+
+
+def _fresh_copy(sparse: Matrix) -> Matrix:
+    """Copy without ``dict()``, which is cached on the matrix and is stale after ``add_to_entry``.
+
+    ``copy`` asks for it in some classes. Of the two ways here, each is quadratic where the other
+    is used.
+    """
+    if type(sparse).__name__ == "Matrix_modn_sparse":
+        return sparse.matrix_from_rows(range(sparse.nrows()))
+    return sparse + sparse.parent().zero()
 
 
 def _read_list(matrix: Matrix) -> CodeArray:
@@ -131,6 +137,11 @@ def _writer(field: Field) -> Writer:
     codes = _sample(field)
     expected = _write_list(field, codes)
     write = WRITERS.get(type(expected).__name__)
-    if write is None or not _holds(lambda: write(field, codes).list() == expected.list()):
+    if write is None:
         return _write_list
-    return write
+
+    def agrees() -> bool:
+        written = write(field, codes)
+        return written.base_ring() is expected.base_ring() and written.list() == expected.list()
+
+    return write if _holds(agrees) else _write_list

@@ -111,9 +111,9 @@ def is_similar(A: Matrix, B: Matrix, transformation: bool = False) -> Any:
         >>> mp.is_similar(A, A**3)
         False
     """
-    (A_factors, A_basis), (B_factors, B_basis) = (
-        _frobenius(rows.load(M), with_basis=bool(transformation)) for M in _over_one_field(A, B)
-    )
+    A, B = _over_one_field(A, B)
+    A_factors, A_basis = _frobenius(rows.load(A), with_basis=bool(transformation))
+    B_factors, B_basis = _frobenius(A_basis.backend.load(B), with_basis=bool(transformation))
     if not transformation:
         return A_factors == B_factors
     if A_factors != B_factors:

@@ -66,8 +66,9 @@ def test_bad_options(options, error, cause):
 def test_bad_vectors_and_polynomials():
     with pytest.raises(ValueError, match="length 3"):
         mp.order_polynomial(SMALL, [1, 2, 0])
-    with pytest.raises(TypeError, match="expected a vector"):
-        mp.order_polynomial(SMALL, "12")
+    for other in "12", {0: 1, 1: 0}, {0, 1}, 7:
+        with pytest.raises(TypeError, match="expected a vector"):
+            mp.order_polynomial(SMALL, other)
     with pytest.raises(TypeError, match="vector's entry 4"):
         mp.order_polynomial(SMALL, vector(GF(5), [4, 1]))
     with pytest.raises(TypeError, match="expected a polynomial"):

@@ -78,7 +78,10 @@ def test_calls_from_several_threads(algorithm):
         assert list(answers) == [case.minimal for case in cases]
 
 
-@pytest.mark.parametrize("field", [GF(257**2, "a"), Zmod(2**64 + 13), FIELDS["a quotient ring"]])
+@pytest.mark.parametrize(
+    "field",
+    [GF(257**2, "a"), Zmod(2**64 + 13), FIELDS["a quotient ring"], FIELDS["a residue field"]],
+)
 def test_a_field_that_needs_pari_is_refused_in_another_thread(field):
     M = matrix(field, 2, 2)
     with ThreadPoolExecutor(1) as pool, pytest.raises(RuntimeError, match="main thread only"):

@@ -32,6 +32,16 @@ def test_entries_in_and_out(name, options, monkeypatch):
         M = MatrixSpace(field, *shape, **options)(elements)
         assert entries.to_codes(M).tolist() == codes.tolist()
         assert entries.from_codes(field, codes).list() == elements
+        assert entries.from_codes(field, codes).base_ring() is field
+
+
+@pytest.mark.parametrize("q", [2, 4, 5, 9, 65521, 2**61 - 1])
+@pytest.mark.parametrize("options", [{}, {"sparse": True}, {"implementation": "generic"}], ids=str)
+def test_what_sage_has_cached_is_not_trusted(q, options):
+    M = MatrixSpace(GF(q, "a"), 2, **options)([0, 1, 0, 0])
+    M.dict(), M.list(), M.nonzero_positions()
+    M.add_to_entry(0, 0, 1)
+    assert entries.to_codes(M).tolist() == [[1, 1], [0, 0]]
 
 
 @pytest.mark.parametrize("name", FIELDS)

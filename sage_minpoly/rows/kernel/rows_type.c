@@ -28,7 +28,7 @@ Rows *new_rows(Backend *backend, size_t count, size_t width)
     const Field *field = &backend->field;
     size_t stride = plane_stride(field, width);
     double size = (double)count * field->degree * stride;
-    void *memory = size < PY_SSIZE_T_MAX / 2 ? PyMem_RawCalloc(count * field->degree * stride + LINE, 1) : NULL;
+    void *memory = size < 0x1p62 ? PyMem_RawCalloc(count * field->degree * stride + LINE, 1) : NULL;
     if (!memory) {
         PyErr_Format(PyExc_MemoryError, "no memory for %zu rows of %zu entries", count, width);
         return NULL;
