@@ -65,6 +65,7 @@ check_sanitizers() {
     enter_tests
     # Python is not built with the sanitizer, so that is loaded first, with the C++ library whose
     # exceptions it intercepts. Python and Sage free little at exit: leaks cannot be told apart.
+    # The warning about __asan_handle_no_return comes from cysignals' own stack, and is harmless.
     local sanitized=(
         env "PYTHONPATH=$work/sanitized" PYTHONMALLOC=malloc UBSAN_OPTIONS=print_stacktrace=1
         "LD_PRELOAD=$("$compiler" -print-file-name=libasan.so) libstdc++.so.6"

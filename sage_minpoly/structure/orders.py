@@ -21,7 +21,9 @@ def multiplicative_order(M: Matrix, *, pseudo: bool = False) -> Element:
     The order needs prime factors of numbers ``p^d - 1``. Only those parts are factored that share
     a prime with it, so a small order is found at once in any dimension. Before a factorization
     that may take long, a ``RuntimeWarning`` names the number; Ctrl-C interrupts it. Large factors
-    are proven prime unless Sage's ``proof.arithmetic()`` is off.
+    are proven prime unless Sage's ``proof.arithmetic()`` is off. Known factors are taken from the
+    tables of GAP's package FactInt, where Sage has it. Like all of Sage that rests on PARI, this
+    works in the main thread only.
 
     With ``pseudo=True``, parts above ``2^128`` that do not split quickly are taken for primes.
     The result ``k`` always has ``M**k == 1``. It is the order if every ``p^d - 1`` involved is
