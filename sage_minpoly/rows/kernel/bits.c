@@ -1,11 +1,11 @@
 /* GF(2): an entry is a bit, and a sum is an exclusive or. */
 #include "kernel.h"
 
-typedef uint64_t Line __attribute__((vector_size(LINE), may_alias));
+#define LINE_WORDS (LINE / sizeof(Word))
 
 #define GROUP 8          /* rows added in one pass over the target */
 #define CHUNK_WORDS 16   /* words of coefficients whose rows are listed at a time */
-#define TABLE_ROWS 16    /* From this many rows on, tables of sums repay their making. */
+#define TABLE_ROWS 8     /* From this many rows on, tables of sums repay their making; wide rows, which are read by panels, need three times as many. */
 #define PANEL_LINES 2    /* The tables of a panel then take 32 KiB, and stay in the first cache. */
 
 /* Word `index` of a row of `depth` coefficients. */
@@ -15,18 +15,20 @@ INLINE uint64_t coefficient_word(const uint8_t *coefficients, size_t index, size
     return depth - 64 * index < 64 ? word & ~(UINT64_MAX << depth % 64) : word;
 }
 
-INLINE void add_rows(Line *target, const uint8_t **rows, size_t count, size_t lines)
+INLINE void add_rows(Word *restrict target, const uint8_t **rows, size_t count, size_t lines)
 {
-    for (size_t j = 0; j < lines; j++) {
-        Line sum = target[j];
+#pragma GCC unroll 1 /* Unrolled, it would no longer be vectorised. */
+    for (size_t j = 0; j < lines * LINE_WORDS; j++) {
+        uint64_t sum = target[j];
+#pragma GCC unroll 16
         for (size_t r = 0; r < count; r++)
-            sum ^= ((const Line *)rows[r])[j];
+            sum ^= ((const Word *)rows[r])[j];
         target[j] = sum;
     }
 }
 
 /* Add the rows of B that the coefficients select; the others are never read. */
-INLINE void add_selected(Line *target, const uint8_t *coefficients, Planes B, size_t lines)
+INLINE void add_selected(Word *target, const uint8_t *coefficients, Planes B, size_t lines)
 {
     const uint8_t *selected[64 * CHUNK_WORDS];
     size_t words = (B.count + 63) / 64;
@@ -45,30 +47,33 @@ INLINE void add_selected(Line *target, const uint8_t *coefficients, Planes B, si
     }
 }
 
+INLINE void set_sum(Word *restrict sum, const Word *restrict a, const Word *restrict b, size_t lines)
+{
+#pragma GCC unroll 1
+    for (size_t j = 0; j < lines * LINE_WORDS; j++)
+        sum[j] = a[j] ^ b[j];
+}
+
 /* The method of the Four Russians on a panel of columns: all 16 sums of each 4 rows of B. */
 INLINE void add_by_tables(Planes C, Planes A, Planes B, size_t first_line, size_t lines)
 {
-    Line tables[16][16][PANEL_LINES];
+    Word tables[16][16][PANEL_LINES * LINE_WORDS] __attribute__((aligned(LINE)));
     for (size_t w = 0; 64 * w < B.count; w++) {
         for (size_t t = 0; t < 16; t++) {
-            memset(tables[t][0], 0, sizeof tables[t][0]);
+            memset(tables[t][0], 0, lines * LINE);
             for (size_t bit = 0; bit < 4 && 64 * w + 4 * t + bit < B.count; bit++) {
-                const Line *row = (const Line *)plane(B, 64 * w + 4 * t + bit) + first_line;
+                const Word *row = (const Word *)(plane(B, 64 * w + 4 * t + bit) + first_line * LINE);
                 for (size_t known = 0; known < 1u << bit; known++)
-                    for (size_t j = 0; j < lines; j++)
-                        tables[t][known | 1 << bit][j] = tables[t][known][j] ^ row[j];
+                    set_sum(tables[t][known | 1 << bit], tables[t][known], row, lines);
             }
         }
         for (size_t i = 0; i < C.count; i++) {
             uint64_t word = coefficient_word(plane(A, i), w, B.count);
-            Line *target = (Line *)plane(C, i) + first_line;
-            for (size_t j = 0; j < lines; j++) {
-                Line sum = target[j];
+            const uint8_t *sums[16];
 #pragma GCC unroll 16
-                for (size_t t = 0; t < 16; t++)
-                    sum ^= tables[t][word >> 4 * t & 15][j];
-                target[j] = sum;
-            }
+            for (size_t t = 0; t < 16; t++)
+                sums[t] = (const uint8_t *)tables[t][word >> 4 * t & 15];
+            add_rows((Word *)(plane(C, i) + first_line * LINE), sums, 16, lines);
         }
     }
 }
@@ -77,9 +82,9 @@ INLINE void bit_product(const Field *field, Planes C, Planes A, Planes B, bool n
 {
     (void)negate;
     size_t lines = plane_size(field, C.width) / LINE, line = 0;
-    if (C.count < TABLE_ROWS) {
+    if (C.count < (lines > PANEL_LINES ? 3 : 1) * TABLE_ROWS) {
         for (size_t i = 0; i < C.count; i++)
-            add_selected((Line *)plane(C, i), plane(A, i), B, lines);
+            add_selected((Word *)plane(C, i), plane(A, i), B, lines);
         return;
     }
     for (; line + PANEL_LINES <= lines; line += PANEL_LINES)
@@ -91,7 +96,7 @@ INLINE void bit_product(const Field *field, Planes C, Planes A, Planes B, bool n
 INLINE void bit_multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
 {
     (void)field, (void)c;
-    add_rows((Line *)target, &source, 1, size / LINE);
+    add_rows((Word *)target, &source, 1, size / LINE);
 }
 
 AT_EVERY_LEVEL(bit_arithmetic, bit_product, bit_multiple)

@@ -20,7 +20,7 @@ INLINE void tile(int p, uint8_t *target, size_t target_stride, const int8_t *coe
 
 static void product(const Field *field, Planes C, Planes A, Planes B, bool negate)
 {
-    tiled_product(field, C, A, B, negate, tile, 1, DEPTH);
+    tiled_product(field, C, A, B, negate, tile, SIZE_MAX, DEPTH);
 }
 
 static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)

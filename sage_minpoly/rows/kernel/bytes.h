@@ -40,6 +40,7 @@ INLINE void tiled_product(const Field *field, Planes C, Planes A, Planes B, bool
                           size_t tile_rows, size_t max_depth)
 {
     int8_t coefficients[BAND][DEPTH];
+    uint8_t panel[DEPTH][LINE] __attribute__((aligned(LINE))); /* one line of each row, in 4 pages */
     size_t size = plane_size(field, C.width);
     int p = field->p;
     for (size_t top = 0; top < C.count; top += BAND) {
@@ -49,10 +50,16 @@ INLINE void tiled_product(const Field *field, Planes C, Planes A, Planes B, bool
             const uint8_t *source = plane(B, start);
             for (size_t i = 0; i < rows; i++)
                 centre(coefficients[i], plane(A, top + i) + start, depth, p, negate);
-            for (size_t j = 0; j < size; j += LINE)
+            for (size_t j = 0; tiled && j < size; j += LINE) {
+                for (size_t t = 0; t < depth; t++) {
+                    memcpy(panel[t], source + t * B.stride + j, LINE);
+                    if (j + LINE < size)
+                        __builtin_prefetch(source + t * B.stride + j + LINE, 0, 2);
+                }
                 for (size_t i = 0; i < tiled; i += tile_rows)
-                    tile(p, plane(C, top + i) + j, C.stride, coefficients[i], source + j, B.stride,
-                         depth, tile_rows, 1);
+                    tile(p, plane(C, top + i) + j, C.stride, coefficients[i], panel[0], LINE, depth,
+                         tile_rows, 1);
+            }
             for (size_t i = tiled; i < rows; i++) {
                 uint8_t *target = plane(C, top + i);
                 size_t j = 0;

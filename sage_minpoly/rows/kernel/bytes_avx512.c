@@ -26,6 +26,13 @@ FOR_AVX512 INLINE void interleave(__m512i quads[4], __m512i a, __m512i b, __m512
     quads[3] = _mm512_unpackhi_epi16(high_ab, high_cd);
 }
 
+/* This is _mm512_dpbusd_epi32, with which GCC 12 stores every sum at every step. */
+FOR_AVX512 INLINE __m512i add_four_products(__m512i sums, __m512i entries, __m512i coefficients)
+{
+    __asm__("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(entries), "v"(coefficients));
+    return sums;
+}
+
 FOR_AVX512 INLINE void tile(int p, uint8_t *target, size_t target_stride, const int8_t *coefficients,
                             const uint8_t *B, size_t stride, size_t depth, size_t rows, size_t lines)
 {
@@ -49,7 +56,7 @@ FOR_AVX512 INLINE void tile(int p, uint8_t *target, size_t target_stride, const 
                 memcpy(&four, coefficients + i * DEPTH + t, 4);
 #pragma GCC unroll 4
                 for (size_t q = 0; q < 4; q++)
-                    sums[i + j][q] = _mm512_dpbusd_epi32(sums[i + j][q], quads[q], _mm512_set1_epi32(four));
+                    sums[i + j][q] = add_four_products(sums[i + j][q], quads[q], _mm512_set1_epi32(four));
             }
         }
     }

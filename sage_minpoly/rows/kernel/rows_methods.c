@@ -3,7 +3,7 @@
 
 /* Work is counted in bytes of operands read. */
 #define LONG_WORK 1e6 /* From here on, handing over the GIL costs little beside the work. */
-#define BAND_WORK 2e8 /* Between two looks for Ctrl-C: a fraction of a second at any level. */
+#define BAND_WORK 2e9 /* Between two looks for Ctrl-C: a fraction of a second at any level. */
 #define BAND_ROWS 768 /* A band of the target should also stay in cache. */
 
 #define RELEASING_GIL(work, statement)                                              \

@@ -13,8 +13,11 @@
 #define GROUP 4    /* rows added in one pass over the sums */
 
 typedef struct {
-    uint32_t for_low[PIECES], for_high[PIECES];
+    uint64_t for_low[PIECES], for_high[PIECES];
 } Scalar;
+
+typedef uint64_t Sums[PIECES][SPAN];
+typedef void AddRows(Sums, const Scalar *, const uint8_t *rows, size_t stride, size_t count, size_t span);
 
 INLINE uint64_t below(uint64_t x, uint64_t p) { return MIN(x, x - p); /* for x < 2p */ }
 
@@ -42,24 +45,39 @@ INLINE Scalar cut(const Field *field, uint64_t c)
     return scalar;
 }
 
-INLINE void add_rows(const Field *field, uint64_t sums[restrict PIECES][SPAN], const Word *coefficients,
-                     bool negate, const uint8_t *rows, size_t stride, size_t count, size_t span)
-{
-    Scalar scalars[GROUP];
-    for (size_t r = 0; r < count; r++)
-        scalars[r] = cut(field, negate ? field->p - coefficients[r] : coefficients[r]);
-    for (size_t j = 0; j < span; j++)
-#pragma GCC unroll 4
-        for (size_t r = 0; r < count; r++) {
-            uint64_t entry = ((const Word *)(rows + r * stride))[j];
-            for (int k = 0; k < PIECES; k++)
-                sums[k][j] += (entry & UINT32_MAX) * scalars[r].for_low[k] + (entry >> 32) * scalars[r].for_high[k];
-        }
-}
+/* Add `count` rows times their scalars to the sums, `lanes` columns at a time. `times` multiplies the
+ * low halves of lanes: compilers do not find that instruction by themselves. */
+#define DEFINE_ADD_ROWS(attributes, name, lanes, times)                                            \
+    attributes INLINE void name(Sums sums, const Scalar *scalars, const uint8_t *rows,             \
+                                size_t stride, size_t count, size_t span)                          \
+    {                                                                                              \
+        typedef uint64_t Lanes __attribute__((vector_size(8 * lanes), may_alias));                 \
+        for (size_t j = 0; j < span / lanes; j++)                                                  \
+            _Pragma("GCC unroll 3") for (int k = 0; k < PIECES; k++) {                             \
+                Lanes sum = ((Lanes *)sums[k])[j], zero = {0};                                     \
+                _Pragma("GCC unroll 4") for (size_t r = 0; r < count; r++) {                       \
+                    Lanes entries = ((const Lanes *)(rows + r * stride))[j];                       \
+                    sum += (Lanes)times(entries, zero + scalars[r].for_low[k]);                    \
+                    sum += (Lanes)times(entries >> 32, zero + scalars[r].for_high[k]);             \
+                }                                                                                  \
+                ((Lanes *)sums[k])[j] = sum;                                                       \
+            }                                                                                      \
+    }
 
-INLINE void word_product(const Field *field, Planes C, Planes A, Planes B, bool negate)
+#define TIMES(x, y) (((x) & UINT32_MAX) * (y))
+DEFINE_ADD_ROWS(, add_rows_portable, 1, TIMES)
+#ifdef __x86_64__
+#include <immintrin.h>
+#define TIMES_AVX2(x, y) _mm256_mul_epu32((__m256i)(x), (__m256i)(y))
+#define TIMES_AVX512(x, y) _mm512_mul_epu32((__m512i)(x), (__m512i)(y))
+DEFINE_ADD_ROWS(FOR_AVX2, add_rows_avx2, 4, TIMES_AVX2)
+DEFINE_ADD_ROWS(FOR_AVX512, add_rows_avx512, 8, TIMES_AVX512)
+#endif
+
+INLINE void product(const Field *field, Planes C, Planes A, Planes B, bool negate, AddRows add_rows)
 {
-    uint64_t sums[PIECES][SPAN] __attribute__((aligned(LINE)));
+    Sums sums __attribute__((aligned(LINE)));
+    Scalar scalars[DEPTH];
     uint64_t p = field->p, factor = field->montgomery_factor;
     size_t width = plane_size(field, C.width) / sizeof(Word);
     for (size_t start = 0; start < B.count; start += DEPTH)
@@ -67,14 +85,16 @@ INLINE void word_product(const Field *field, Planes C, Planes A, Planes B, bool 
             for (size_t i = 0; i < C.count; i++) {
                 size_t depth = MIN(DEPTH, B.count - start), span = MIN(SPAN, width - left), t;
                 Word *target = (Word *)plane(C, i) + left;
-                const Word *scalars = (const Word *)plane(A, i) + start;
+                const Word *coefficients = (const Word *)plane(A, i) + start;
                 const uint8_t *source = plane(B, start) + left * sizeof(Word);
+                for (t = 0; t < depth; t++)
+                    scalars[t] = cut(field, negate ? p - coefficients[t] : coefficients[t]);
                 for (int k = 0; k < PIECES; k++)
                     memset(sums[k], 0, span * sizeof(Word));
                 for (t = 0; t + GROUP <= depth; t += GROUP)
-                    add_rows(field, sums, scalars + t, negate, source + t * B.stride, B.stride, GROUP, span);
+                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span);
                 for (; t < depth; t++)
-                    add_rows(field, sums, scalars + t, negate, source + t * B.stride, B.stride, 1, span);
+                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, 1, span);
                 for (size_t j = 0; j < span; j++) {
                     DoubleWord sum = 0; /* below 512 * 2^32 p */
                     for (int k = 0; k < PIECES; k++)
@@ -84,7 +104,7 @@ INLINE void word_product(const Field *field, Planes C, Planes A, Planes B, bool 
             }
 }
 
-INLINE void word_multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
+static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
 {
     uint64_t p = field->p, factor = field->montgomery_factor, scalar = times_radix(field, c);
     Word *x = (Word *)target;
@@ -92,4 +112,29 @@ INLINE void word_multiple(const Field *field, uint8_t *target, uint64_t c, const
         x[j] = below(x[j] + montgomery((DoubleWord)scalar * ((const Word *)source)[j], p, factor), p);
 }
 
-AT_EVERY_LEVEL(word_arithmetic, word_product, word_multiple)
+static void product_portable(const Field *field, Planes C, Planes A, Planes B, bool negate)
+{
+    product(field, C, A, B, negate, add_rows_portable);
+}
+
+#ifdef __x86_64__
+FOR_AVX2 static void product_avx2(const Field *field, Planes C, Planes A, Planes B, bool negate)
+{
+    product(field, C, A, B, negate, add_rows_avx2);
+}
+
+FOR_AVX512 static void product_avx512(const Field *field, Planes C, Planes A, Planes B, bool negate)
+{
+    product(field, C, A, B, negate, add_rows_avx512);
+}
+#endif
+
+Arithmetic word_arithmetic(Level level)
+{
+#ifdef __x86_64__
+    if (level != PORTABLE)
+        return (Arithmetic){level == AVX512 ? product_avx512 : product_avx2, multiple};
+#endif
+    (void)level;
+    return (Arithmetic){product_portable, multiple};
+}
