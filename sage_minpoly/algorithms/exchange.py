@@ -3,9 +3,10 @@
 Nearly all its arithmetic is in products of matrices, which keep rows in cache and reduce rarely.
 """
 
-from sage_minpoly.rows import Backend, Rows
+from sage_minpoly.rows import Rows
 
 # So few rows are eliminated one at a time: splitting them would cost more calls than it saves.
+# Over extension fields single steps are dearer, and the blocks smaller.
 SMALL_BLOCK = 16
 
 
@@ -13,30 +14,29 @@ class ExchangeBasis:
     """A basis of F^n that starts as the unit vectors, and takes in other vectors in their place.
 
     The i-th vector taken in has replaced the unit vector ``pivots[i]``; those in ``free`` remain.
-    The coordinates of any vector w are w + w[pivots] D, for a matrix D with a row to each pivot.
+    Taking in a block of vectors changes the coordinates w of every vector into w + w[P] D, where P
+    lists the block's pivots, and the matrix D has a row for each.
     """
 
-    def __init__(self, backend: Backend, n: int) -> None:
+    def __init__(self, n: int) -> None:
         self.pivots: list[int] = []
         self.free = list(range(n))
-        self._D = backend.zeros(0, n)
+        self._changes: list[tuple[list[int], Rows]] = []
 
     def __len__(self) -> int:
         return len(self.pivots)
 
     def to_coordinates(self, vectors: Rows) -> None:
         """Replace vectors by their coordinates in this basis."""
-        _update(vectors, self.pivots, self._D)
+        for pivots, D in self._changes:
+            _update(vectors, pivots, D)
 
     def extend(self, vectors: Rows) -> Rows | None:
         """Take in vectors until one depends on those taken in, and return its coordinates."""
-        old = len(self)
-        self._reserve(old + len(vectors))
-        block = self._D[old : old + len(vectors)]
-        block.paste(vectors, 0)
+        block = vectors.copy()
         self.to_coordinates(block)
         pivots = self._eliminate(block)
-        _update(self._D[:old], pivots, block)
+        self._changes.append((pivots, block[: len(pivots)]))
         self.pivots += pivots
         return block[len(pivots)] if len(pivots) < len(block) else None
 
@@ -45,7 +45,7 @@ class ExchangeBasis:
 
         An exchange alters a row of D just as it alters the coordinates of a vector.
         """
-        if len(block) <= SMALL_BLOCK:
+        if len(block) <= max(1, SMALL_BLOCK // min(4, block.backend.codes.degree)):
             pivots = []
             for row in range(len(block)):
                 if (column := block.first_nonzero(row, self.free)) is None:
@@ -61,20 +61,13 @@ class ExchangeBasis:
             return first
         _update(bottom, first, top)
         second = self._eliminate(bottom)
-        _update(top, second, bottom)
+        _update(top, second, bottom[: len(second)])
         return first + second
-
-    def _reserve(self, count: int) -> None:
-        """Most bases stay small, so D gets its full size only when it outgrows its first block."""
-        old, n = self._D, self._D.width
-        if count > len(old):
-            self._D = old.backend.zeros(max(count, n + 1) if len(old) else count, n)
-            self._D[: len(old)].paste(old, 0)
 
 
 def inverse(matrix: Rows) -> Rows | None:
     """Return the inverse of a square matrix, if it has one."""
-    basis = ExchangeBasis(matrix.backend, len(matrix))
+    basis = ExchangeBasis(len(matrix))
     if basis.extend(matrix) is not None:
         return None
     units = matrix.backend.identity(len(matrix))
@@ -83,5 +76,4 @@ def inverse(matrix: Rows) -> Rows | None:
 
 
 def _update(rows: Rows, pivots: list[int], D: Rows) -> None:
-    if pivots and len(rows):
-        rows.add_product(rows.columns(pivots), D[: len(pivots)])
+    rows.add_product(rows.columns(pivots), D)

@@ -118,7 +118,8 @@ class FieldCodes:
                 gc.enable()
 
     def _encode_each(self, elements: Sequence[Element]) -> CodeArray:
-        return np.fromiter(map(self.encode, elements), self.dtype, len(elements))
+        quickest = np.int64 if self.size <= 1 << 63 else np.uint64
+        return np.fromiter(map(self.encode, elements), quickest, len(elements)).astype(self.dtype)
 
     def _encode_shared(self, elements: Sequence[Element]) -> CodeArray:
         """Encode each object once, by a hash table of addresses; what collides is encoded alone."""

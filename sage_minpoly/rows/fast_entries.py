@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from sage_minpoly._sage import Field, Matrix, MatrixSpace
-from sage_minpoly.rows.codes import CodeArray
+from sage_minpoly.rows.codes import CodeArray, field_codes
 
 Reader: TypeAlias = Callable[[Matrix], CodeArray]
 Writer: TypeAlias = Callable[[Field, CodeArray], Matrix]
@@ -36,6 +36,11 @@ def _read_bit_fields(matrix: Matrix) -> CodeArray:
         return packed.view(f"<u{size // 8}")
     fields = [packed >> shift & (1 << size) - 1 for shift in range(0, 8, size)]
     return np.stack(fields, axis=1).ravel()[:count]
+
+
+def _read_own_list(matrix: Matrix) -> CodeArray:
+    """Read generic matrices, which are a list of elements, without copying it."""
+    return field_codes(matrix.base_ring()).encode_all(matrix._list())
 
 
 def _write_words(field: Field, codes: CodeArray) -> Matrix:
@@ -82,6 +87,7 @@ READERS: dict[str, Reader] = {
     "Matrix_gf2e_dense": _read_bit_fields,
     "Matrix_modn_dense_float": _read_words,
     "Matrix_modn_dense_double": _read_words,
+    "Matrix_generic_dense": _read_own_list,
 }
 WRITERS: dict[str, Writer] = {
     "Matrix_mod2_dense": _write_bitmap,

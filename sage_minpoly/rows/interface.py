@@ -105,6 +105,13 @@ class Backend(ABC):
     def size_in_bytes(self, count: int, width: int) -> int:
         """Return about how much memory so many rows take."""
 
+    def rows_per_pass(self, n: int) -> int:
+        """Return how many vectors at a time to multiply by an n x n matrix, if there is a choice.
+
+        More than 1 says that making that power of the matrix costs less than n single products.
+        """
+        return 1
+
     def from_codes(self, codes: CodeArray) -> Rows:
         rows = self.zeros(*codes.shape)
         self.write(rows, codes)

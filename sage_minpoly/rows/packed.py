@@ -8,6 +8,10 @@ from sage_minpoly.rows import _kernel
 from sage_minpoly.rows.codes import CodeArray, FieldCodes
 from sage_minpoly.rows.interface import Backend, Rows
 
+_AVX512 = 2
+_TWO_TILES = 12  # rows
+_CACHED_BYTES = 8 << 20  # What one core can count on in the last cache.
+
 
 class PackedBackend(_kernel.Backend, Backend):
     """Packed rows over a field of characteristic below 2^63, at one instruction level."""
@@ -20,6 +24,7 @@ class PackedBackend(_kernel.Backend, Backend):
 
     def __init__(self, codes: FieldCodes, level: int) -> None:
         Backend.__init__(self, codes)
+        self._has_byte_tiles = self.lane_bits == 8 and level == _AVX512
         self._lane = np.dtype(f"u{max(1, self.lane_bits // 8)}")
 
     def write(self, rows: Rows, codes: CodeArray) -> None:
@@ -49,6 +54,11 @@ class PackedBackend(_kernel.Backend, Backend):
 
     def size_in_bytes(self, count: int, width: int) -> int:
         return count * self.codes.degree * width * self.lane_bits // 8
+
+    def rows_per_pass(self, n: int) -> int:
+        # Only with AVX-512 on bytes is a product of matrices over ten times as fast as memory.
+        is_bound_by_memory = self._has_byte_tiles and self.size_in_bytes(n, n) > _CACHED_BYTES
+        return _TWO_TILES if is_bound_by_memory and self.codes.degree == 1 else 1
 
     def _planes(self, rows: Rows) -> CodeArray:
         return np.frombuffer(cast(Any, rows), self._lane).reshape(len(rows), self.codes.degree, -1)

@@ -54,6 +54,15 @@ def test_shortcuts_and_block_sizes_do_not_change_the_answer(small_degree_limit, 
             assert mp.minimal_polynomial(planted.matrix, seed=seed) == planted.minimal
 
 
+@pytest.mark.parametrize("stride", [2, 5, 12])
+def test_spinning_by_a_power_of_the_matrix(stride, monkeypatch):
+    monkeypatch.setattr(type(rows.backend_for(GF(3))), "rows_per_pass", lambda self, n: stride)
+    x, generator = GF(3)["x"].gen(), Random(stride)
+    for length in 11, 12, 13, 24, 25, 90:
+        planted = plant({x**2 + 1: [length // 2, 3], x: [1 + length % 2]}, generator)
+        assert mp.minimal_polynomial(planted.matrix) == planted.minimal
+
+
 def test_a_sample_that_misses_is_caught_by_the_proof(monkeypatch):
     monkeypatch.setattr(small_degree, "sampled", lambda M, f, *_: f)
     x = GF(2)["x"].gen()

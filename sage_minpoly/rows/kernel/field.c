@@ -47,7 +47,7 @@ static void digits_times_generator(const Field *field, uint64_t *digits)
     for (size_t d = field->degree; d-- > 0;) {
         digits[d] = d ? digits[d - 1] : 0;
         if (top && field->top_power[d])
-            digits[d] = (digits[d] + (DoubleWord)top * field->top_power[d]) % field->p;
+            digits[d] = field->p == 2 ? digits[d] ^ 1 : (digits[d] + (DoubleWord)top * field->top_power[d]) % field->p;
     }
 }
 

@@ -17,7 +17,8 @@ typedef struct {
 } Scalar;
 
 typedef uint64_t Sums[PIECES][SPAN];
-typedef void AddRows(Sums, const Scalar *, const uint8_t *rows, size_t stride, size_t count, size_t span);
+typedef void AddRows(Sums, const Scalar *, const uint8_t *rows, size_t stride, size_t count, size_t span,
+                     bool is_short);
 
 INLINE uint64_t below(uint64_t x, uint64_t p) { return MIN(x, x - p); /* for x < 2p */ }
 
@@ -46,19 +47,21 @@ INLINE Scalar cut(const Field *field, uint64_t c)
 }
 
 /* Add `count` rows times their scalars to the sums, `lanes` columns at a time. `times` multiplies the
- * low halves of lanes: compilers do not find that instruction by themselves. */
+ * low halves of lanes: compilers do not find that instruction by themselves. A short prime, below
+ * 2^32, has no high halves and no third piece. */
 #define DEFINE_ADD_ROWS(attributes, name, lanes, times)                                            \
     attributes INLINE void name(Sums sums, const Scalar *scalars, const uint8_t *rows,             \
-                                size_t stride, size_t count, size_t span)                          \
+                                size_t stride, size_t count, size_t span, bool is_short)           \
     {                                                                                              \
         typedef uint64_t Lanes __attribute__((vector_size(8 * lanes), may_alias));                 \
         for (size_t j = 0; j < span / lanes; j++)                                                  \
-            _Pragma("GCC unroll 3") for (int k = 0; k < PIECES; k++) {                             \
+            _Pragma("GCC unroll 3") for (int k = 0; k < PIECES - is_short; k++) {                  \
                 Lanes sum = ((Lanes *)sums[k])[j], zero = {0};                                     \
                 _Pragma("GCC unroll 4") for (size_t r = 0; r < count; r++) {                       \
                     Lanes entries = ((const Lanes *)(rows + r * stride))[j];                       \
                     sum += (Lanes)times(entries, zero + scalars[r].for_low[k]);                    \
-                    sum += (Lanes)times(entries >> 32, zero + scalars[r].for_high[k]);             \
+                    if (!is_short)                                                                 \
+                        sum += (Lanes)times(entries >> 32, zero + scalars[r].for_high[k]);         \
                 }                                                                                  \
                 ((Lanes *)sums[k])[j] = sum;                                                       \
             }                                                                                      \
@@ -91,10 +94,12 @@ INLINE void product(const Field *field, Planes C, Planes A, Planes B, bool negat
                     scalars[t] = cut(field, negate ? p - coefficients[t] : coefficients[t]);
                 for (int k = 0; k < PIECES; k++)
                     memset(sums[k], 0, span * sizeof(Word));
-                for (t = 0; t + GROUP <= depth; t += GROUP)
-                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span);
+                for (t = 0; p >> 32 == 0 && t + GROUP <= depth; t += GROUP)
+                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span, true);
+                for (; t + GROUP <= depth; t += GROUP)
+                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span, false);
                 for (; t < depth; t++)
-                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, 1, span);
+                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, 1, span, false);
                 for (size_t j = 0; j < span; j++) {
                     DoubleWord sum = 0; /* below 512 * 2^32 p */
                     for (int k = 0; k < PIECES; k++)
