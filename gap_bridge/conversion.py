@@ -10,7 +10,16 @@ from typing import Any, TypeAlias
 from gap_bridge.installation import PACKAGE, PACKAGE_NAME
 from gap_bridge.isomorphism import from_conway, to_conway
 from gap_bridge.transfer import coefficient_codes, read_codes, read_field, write_codes
-from sage_minpoly._sage import ZZ, Field, Matrix, Polynomial, PolynomialRing, load_libgap
+from sage_minpoly._sage import (
+    ZZ,
+    Field,
+    Matrix,
+    Polynomial,
+    PolynomialRing,
+    SageMatrix,
+    SagePolynomial,
+    load_libgap,
+)
 from sage_minpoly.rows.codes import field_codes
 from sage_minpoly.rows.entries import from_codes, to_codes
 
@@ -58,9 +67,6 @@ def to_gap(M: Matrix | Polynomial) -> GapObject:
         >>> to_gap(matrix(F, [[F.gen(), 1]]))
         [ [ Z(3^2)^2, Z(3)^0 ] ]
     """
-    from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
-    from sage.structure.element import Matrix as SageMatrix
-
     if not isinstance(M, SageMatrix | SagePolynomial):
         raise TypeError(f"M must be a matrix or a univariate polynomial, not {type(M).__name__}")
     field = M.base_ring()
@@ -103,7 +109,7 @@ def to_sage(m: GapObject, field: Field | None = None) -> Matrix | Polynomial:
     codes = from_conway(read_codes(message), field, conway)
     if message["kind"] == "matrix":
         return from_codes(field, codes)
-    return PolynomialRing(field, "x")(list(map(field_codes(field).decode, codes[0].tolist())))
+    return field_codes(field).polynomial(PolynomialRing(field, "x"), codes[0].tolist())
 
 
 def _protect_child_processes() -> None:

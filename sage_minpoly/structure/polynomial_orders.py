@@ -6,12 +6,11 @@ f. Conjugate roots have equal orders, so these are found over GF(p), where arith
 Polynomials here are PARI's, as Sage's are very slow over extension fields.
 """
 
-import threading
 from collections.abc import Callable, Sequence
 from math import prod
 from typing import Any, TypeAlias
 
-from sage_minpoly._sage import Element, Polynomial
+from sage_minpoly._sage import Element, Polynomial, is_pari_thread
 from sage_minpoly.rows.codes import field_codes
 from sage_minpoly.structure.integer_factors import cheap_factors, split
 
@@ -19,9 +18,6 @@ from sage_minpoly.structure.integer_factors import cheap_factors, split
 from sage.libs.pari import pari
 
 Pari: TypeAlias = Any
-
-# PARI keeps its state in the thread that started it, and crashes in any other.
-_PARI_THREADS = (threading.main_thread(), threading.current_thread())
 
 
 class OrderOfX:
@@ -38,7 +34,7 @@ class OrderOfX:
     """
 
     def __init__(self, polynomial: Polynomial, *, pseudo: bool) -> None:
-        if threading.current_thread() not in _PARI_THREADS:
+        if not is_pari_thread():
             raise RuntimeError("orders need PARI, which Sage can use in the main thread only")
         self._pseudo = pseudo
         self._codes = codes = field_codes(polynomial.base_ring())

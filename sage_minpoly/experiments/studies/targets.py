@@ -102,7 +102,7 @@ def targets(
     elements = {"M8": maker("M8"), "GL": partial(_group_element, 8 if quick else 64, rules.seed)}
     for name, element in (elements | _words(generators)).items():
         tasks[f"orders/{name}"] = partial(duels, element, _ORDERS, 1)
-    for q in 2, 3, 9:
+    for q in 2, 3, 9, 256, 65521, 2**31 - 1:
         converters = other.TO_GAP, other.TO_SAGE, other.LIBGAP
         tasks[f"conversion/{q}"] = partial(duels, maker("random", 1000, q), [converters], 30)
     return Study("targets", {"quick": quick} | asdict(rules), tasks)

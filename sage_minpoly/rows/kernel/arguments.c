@@ -55,8 +55,9 @@ Rows *read_operand(const Rows *target, PyObject *object)
     Planes a = target->planes, b = rows->planes;
     bool overlap = a.count && b.count && (uintptr_t)a.data < (uintptr_t)plane(b, b.count) &&
                    (uintptr_t)b.data < (uintptr_t)plane(a, a.count);
-    bool fits = require(rows->backend == target->backend, "the rows belong to different back ends") &&
-                require(!overlap, "an operand overlaps the target");
+    bool fits =
+        require(rows->backend == target->backend, "the rows belong to different back ends") &&
+        require(!overlap, "an operand overlaps the target");
     return fits ? rows : NULL;
 }
 
@@ -81,8 +82,9 @@ uint64_t *read_code(const Field *field, PyObject *code)
         Py_XDECREF(pair);
     }
     int overflow; /* On overflow the result is -1, which is refused like any negative code. */
-    bool valid = rest && require((digits[last] = PyLong_AsLongLongAndOverflow(rest, &overflow)) < field->p,
-                                 "not the code of an element of the field");
+    bool valid =
+        rest && require((digits[last] = PyLong_AsLongLongAndOverflow(rest, &overflow)) < field->p,
+                        "not the code of an element of the field");
     Py_XDECREF(p);
     Py_XDECREF(rest);
     if (!valid)

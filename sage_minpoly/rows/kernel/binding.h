@@ -37,8 +37,8 @@ bool has_arguments(Py_ssize_t given, Py_ssize_t wanted);
 bool read_index(PyObject *, size_t bound, size_t *index);
 size_t *read_indices(PyObject *, size_t bound, size_t *count); /* for PyMem_Free */
 Rows *read_operand(const Rows *target, PyObject *);
-uint64_t *new_digits(const Field *);              /* for PyMem_Free */
-uint64_t *read_code(const Field *, PyObject *);   /* likewise */
+uint64_t *new_digits(const Field *);            /* for PyMem_Free */
+uint64_t *read_code(const Field *, PyObject *); /* likewise */
 PyObject *make_code(const Field *, const uint64_t *digits);
 
 #define MAX_DIMENSION ((size_t)1 << 40) /* so that no sum of sizes overflows */

@@ -2,11 +2,12 @@
 #include "kernel.h"
 
 #define LINE_WORDS (LINE / sizeof(Word))
-
-#define GROUP 8          /* rows added in one pass over the target */
-#define CHUNK_WORDS 16   /* words of coefficients whose rows are listed at a time */
-#define TABLE_ROWS 8     /* From this many rows on, tables of sums repay their making; wide rows, which are read by panels, need three times as many. */
-#define PANEL_LINES 2    /* The tables of a panel then take 32 KiB, and stay in the first cache. */
+#define GROUP 8        /* rows added in one pass over the target */
+#define CHUNK_WORDS 16 /* words of coefficients whose rows are listed at a time */
+#define PANEL_LINES 2  /* The tables of a panel then take 32 KiB, and stay in the first cache. */
+/* From this many rows on, tables of sums repay their making. Rows wider than a panel need three
+ * times as many, as they are then read out of order. */
+#define TABLE_ROWS 8
 
 /* Word `index` of a row of `depth` coefficients. */
 INLINE uint64_t coefficient_word(const uint8_t *coefficients, size_t index, size_t depth)
@@ -47,7 +48,8 @@ INLINE void add_selected(Word *target, const uint8_t *coefficients, Planes B, si
     }
 }
 
-INLINE void set_sum(Word *restrict sum, const Word *restrict a, const Word *restrict b, size_t lines)
+INLINE void set_sum(Word *restrict sum, const Word *restrict a, const Word *restrict b,
+                    size_t lines)
 {
 #pragma GCC unroll 1
     for (size_t j = 0; j < lines * LINE_WORDS; j++)
@@ -62,7 +64,8 @@ INLINE void add_by_tables(Planes C, Planes A, Planes B, size_t first_line, size_
         for (size_t t = 0; t < 16; t++) {
             memset(tables[t][0], 0, lines * LINE);
             for (size_t bit = 0; bit < 4 && 64 * w + 4 * t + bit < B.count; bit++) {
-                const Word *row = (const Word *)(plane(B, 64 * w + 4 * t + bit) + first_line * LINE);
+                const Word *row =
+                    (const Word *)(plane(B, 64 * w + 4 * t + bit) + first_line * LINE);
                 for (size_t known = 0; known < 1u << bit; known++)
                     set_sum(tables[t][known | 1 << bit], tables[t][known], row, lines);
             }
@@ -93,7 +96,8 @@ INLINE void bit_product(const Field *field, Planes C, Planes A, Planes B, bool n
         add_by_tables(C, A, B, line, 1);
 }
 
-INLINE void bit_multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
+INLINE void bit_multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source,
+                         size_t size)
 {
     (void)field, (void)c;
     add_rows((Word *)target, &source, 1, size / LINE);

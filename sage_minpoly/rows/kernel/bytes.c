@@ -20,10 +20,12 @@ INLINE void tile(int p, uint8_t *target, size_t target_stride, const int8_t *coe
 
 static void product(const Field *field, Planes C, Planes A, Planes B, bool negate)
 {
+    /* No tiles of several rows: the compiler would not keep their sums in registers. */
     tiled_product(field, C, A, B, negate, tile, SIZE_MAX, DEPTH);
 }
 
-static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
+static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source,
+                     size_t size)
 {
     uint16_t p = field->p, factor = barrett_factor(p), scalar = c;
     for (size_t j = 0; j < size; j++) {

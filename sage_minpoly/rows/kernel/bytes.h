@@ -7,8 +7,8 @@
 /* Rows of B summed before a reduction. With coefficients centred on zero a sum stays below
  * 256 * 125 * 250 + 251 < 2^23, so it is exact as a float. */
 #define DEPTH 256
-#define BAND 96       /* rows of A whose coefficients are prepared at a time */
-#define ROW_LINES 4   /* lines of a tile that has a single row */
+#define BAND 96     /* rows of A whose coefficients are prepared at a time */
+#define ROW_LINES 4 /* lines of a tile that has a single row */
 
 /* Add to `rows` x `lines` of the target the first `depth` rows of B times the coefficients. These
  * come DEPTH to a row and are followed by zeros, so that a tile may take four at a time. */
@@ -24,8 +24,8 @@ INLINE const uint8_t *row_or_last(const uint8_t *B, size_t stride, size_t index,
     return B + MIN(index, depth - 1) * stride;
 }
 
-INLINE void centre(int8_t *restrict centred, const uint8_t *restrict residues, size_t count, uint8_t p,
-                   bool negate)
+INLINE void centre(int8_t *restrict centred, const uint8_t *restrict residues, size_t count,
+                   uint8_t p, bool negate)
 {
     uint8_t half = p / 2;
     for (size_t t = 0; t < count; t++) {
@@ -40,7 +40,8 @@ INLINE void tiled_product(const Field *field, Planes C, Planes A, Planes B, bool
                           size_t tile_rows, size_t max_depth)
 {
     int8_t coefficients[BAND][DEPTH];
-    uint8_t panel[DEPTH][LINE] __attribute__((aligned(LINE))); /* one line of each row, in 4 pages */
+    uint8_t panel[DEPTH][LINE]
+        __attribute__((aligned(LINE))); /* one line of each row, in 4 pages */
     size_t size = plane_size(field, C.width);
     int p = field->p;
     for (size_t top = 0; top < C.count; top += BAND) {
@@ -64,7 +65,8 @@ INLINE void tiled_product(const Field *field, Planes C, Planes A, Planes B, bool
                 uint8_t *target = plane(C, top + i);
                 size_t j = 0;
                 for (; j + ROW_LINES * LINE <= size; j += ROW_LINES * LINE)
-                    tile(p, target + j, 0, coefficients[i], source + j, B.stride, depth, 1, ROW_LINES);
+                    tile(p, target + j, 0, coefficients[i], source + j, B.stride, depth, 1,
+                         ROW_LINES);
                 for (; j < size; j += LINE)
                     tile(p, target + j, 0, coefficients[i], source + j, B.stride, depth, 1, 1);
             }

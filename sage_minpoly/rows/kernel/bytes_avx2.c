@@ -4,8 +4,8 @@
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#define TILE_ROWS 4      /* 8 of the 16 registers hold sums. */
-#define SMALL_PRIMES 48  /* Below this, 16 bits hold a sum of at least 28 products. */
+#define TILE_ROWS 4     /* 8 of the 16 registers hold sums. */
+#define SMALL_PRIMES 48 /* Below this, 16 bits hold a sum of at least 28 products. */
 
 /* How many products, each at most (p/2)(p-1) in size, keep a sum within +-(2^15 - 2p). */
 INLINE size_t short_depth(int p) { return MIN(DEPTH, (32768 - 2 * p) / (p / 2 * (p - 1)) / 4 * 4); }
@@ -20,7 +20,8 @@ FOR_AVX2 INLINE __m256i reduce_short(__m256i sums, int p)
 
 /* `rows` x `vectors` of 32 columns, at most four in all. */
 FOR_AVX2 INLINE void short_sums(int p, uint8_t *target, size_t step, const int8_t *coefficients,
-                                const uint8_t *B, size_t stride, size_t depth, size_t rows, size_t vectors)
+                                const uint8_t *B, size_t stride, size_t depth, size_t rows,
+                                size_t vectors)
 {
     __m256i sums[TILE_ROWS][2], zero = _mm256_setzero_si256();
     __m256i lift = _mm256_set1_epi16(32768 / p * p); /* A multiple of p keeps the sum positive. */
@@ -52,8 +53,9 @@ FOR_AVX2 INLINE void short_sums(int p, uint8_t *target, size_t step, const int8_
             _mm256_packus_epi16(reduce_short(sums[s][0], p), reduce_short(sums[s][1], p));
 }
 
-FOR_AVX2 INLINE void short_tile(int p, uint8_t *target, size_t target_stride, const int8_t *coefficients,
-                                const uint8_t *B, size_t stride, size_t depth, size_t rows, size_t lines)
+FOR_AVX2 INLINE void short_tile(int p, uint8_t *target, size_t target_stride,
+                                const int8_t *coefficients, const uint8_t *B, size_t stride,
+                                size_t depth, size_t rows, size_t lines)
 {
     size_t vectors = rows > 1 ? 1 : MIN(4, 2 * lines), step = rows > 1 ? target_stride : 32;
     for (size_t j = 0; j < lines * LINE; j += 32 * vectors)
@@ -69,11 +71,15 @@ FOR_AVX2 INLINE __m256i reduce_long(__m256i sums, int p)
     return _mm256_min_epu32(rest, _mm256_add_epi32(rest, modulus));
 }
 
-FOR_AVX2 INLINE __m256i widen(const uint8_t *bytes) { return _mm256_cvtepu8_epi16(*(const __m128i *)bytes); }
+FOR_AVX2 INLINE __m256i widen(const uint8_t *bytes)
+{
+    return _mm256_cvtepu8_epi16(*(const __m128i *)bytes);
+}
 
 /* `rows` x `vectors` of 16 columns, four in all. */
-FOR_AVX2 INLINE void long_sums(int p, uint8_t *target, size_t step, const int32_t *pairs, const uint8_t *B,
-                               size_t stride, size_t depth, size_t rows, size_t vectors)
+FOR_AVX2 INLINE void long_sums(int p, uint8_t *target, size_t step, const int32_t *pairs,
+                               const uint8_t *B, size_t stride, size_t depth, size_t rows,
+                               size_t vectors)
 {
     __m256i sums[TILE_ROWS][2], zero = _mm256_setzero_si256();
 #pragma GCC unroll 4
@@ -103,8 +109,9 @@ FOR_AVX2 INLINE void long_sums(int p, uint8_t *target, size_t step, const int32_
     }
 }
 
-FOR_AVX2 INLINE void long_tile(int p, uint8_t *target, size_t target_stride, const int8_t *coefficients,
-                               const uint8_t *B, size_t stride, size_t depth, size_t rows, size_t lines)
+FOR_AVX2 INLINE void long_tile(int p, uint8_t *target, size_t target_stride,
+                               const int8_t *coefficients, const uint8_t *B, size_t stride,
+                               size_t depth, size_t rows, size_t lines)
 {
     union {
         int16_t singles[TILE_ROWS * DEPTH];
@@ -128,16 +135,18 @@ FOR_AVX2 static void long_product(const Field *field, Planes C, Planes A, Planes
     tiled_product(field, C, A, B, negate, long_tile, TILE_ROWS, DEPTH);
 }
 
-FOR_AVX2 static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source,
-                              size_t size)
+FOR_AVX2 static void multiple(const Field *field, uint8_t *target, uint64_t c,
+                              const uint8_t *source, size_t size)
 {
     __m256i scalar = _mm256_set1_epi16(c), mask = _mm256_set1_epi16(255);
     int p = field->p;
     for (size_t j = 0; j < size; j += 32) {
         __m256i x = *(__m256i *)(target + j), y = *(const __m256i *)(source + j);
         __m256i even = _mm256_add_epi16(x & mask, _mm256_mullo_epi16(scalar, y & mask));
-        __m256i odd = _mm256_add_epi16(_mm256_srli_epi16(x, 8), _mm256_mullo_epi16(scalar, _mm256_srli_epi16(y, 8)));
-        *(__m256i *)(target + j) = reduce_short(even, p) | _mm256_slli_epi16(reduce_short(odd, p), 8);
+        __m256i odd = _mm256_add_epi16(_mm256_srli_epi16(x, 8),
+                                       _mm256_mullo_epi16(scalar, _mm256_srli_epi16(y, 8)));
+        *(__m256i *)(target + j) =
+            reduce_short(even, p) | _mm256_slli_epi16(reduce_short(odd, p), 8);
     }
 }
 

@@ -33,8 +33,9 @@ FOR_AVX512 INLINE __m512i add_four_products(__m512i sums, __m512i entries, __m51
     return sums;
 }
 
-FOR_AVX512 INLINE void tile(int p, uint8_t *target, size_t target_stride, const int8_t *coefficients,
-                            const uint8_t *B, size_t stride, size_t depth, size_t rows, size_t lines)
+FOR_AVX512 INLINE void tile(int p, uint8_t *target, size_t target_stride,
+                            const int8_t *coefficients, const uint8_t *B, size_t stride,
+                            size_t depth, size_t rows, size_t lines)
 {
     __m512i sums[TILE_ROWS][4], zero = _mm512_setzero_si512(); /* by row, or else by line */
     size_t step = rows > 1 ? target_stride : LINE;
@@ -56,7 +57,8 @@ FOR_AVX512 INLINE void tile(int p, uint8_t *target, size_t target_stride, const 
                 memcpy(&four, coefficients + i * DEPTH + t, 4);
 #pragma GCC unroll 4
                 for (size_t q = 0; q < 4; q++)
-                    sums[i + j][q] = add_four_products(sums[i + j][q], quads[q], _mm512_set1_epi32(four));
+                    sums[i + j][q] =
+                        add_four_products(sums[i + j][q], quads[q], _mm512_set1_epi32(four));
             }
         }
     }
@@ -73,22 +75,24 @@ FOR_AVX512 static void product(const Field *field, Planes C, Planes A, Planes B,
     tiled_product(field, C, A, B, negate, tile, TILE_ROWS, DEPTH);
 }
 
-FOR_AVX512 INLINE __m512i multiply_add(__m512i target, __m512i c, __m512i source, __m512i p, __m512i factor)
+FOR_AVX512 INLINE __m512i multiply_add(__m512i target, __m512i c, __m512i source, __m512i p,
+                                       __m512i factor)
 {
     __m512i sum = _mm512_add_epi16(target, _mm512_mullo_epi16(c, source));
     __m512i rest = _mm512_sub_epi16(sum, _mm512_mullo_epi16(_mm512_mulhi_epu16(sum, factor), p));
     return _mm512_min_epu16(rest, _mm512_sub_epi16(rest, p));
 }
 
-FOR_AVX512 static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source,
-                                size_t size)
+FOR_AVX512 static void multiple(const Field *field, uint8_t *target, uint64_t c,
+                                const uint8_t *source, size_t size)
 {
     __m512i p = _mm512_set1_epi16(field->p), factor = _mm512_set1_epi16(barrett_factor(field->p));
     __m512i scalar = _mm512_set1_epi16(c), mask = _mm512_set1_epi16(255);
     for (size_t j = 0; j < size; j += LINE) {
         __m512i x = _mm512_load_si512(target + j), y = _mm512_load_si512(source + j);
         __m512i even = multiply_add(x & mask, scalar, y & mask, p, factor);
-        __m512i odd = multiply_add(_mm512_srli_epi16(x, 8), scalar, _mm512_srli_epi16(y, 8), p, factor);
+        __m512i odd =
+            multiply_add(_mm512_srli_epi16(x, 8), scalar, _mm512_srli_epi16(y, 8), p, factor);
         _mm512_store_si512(target + j, even | _mm512_slli_epi16(odd, 8));
     }
 }

@@ -6,8 +6,10 @@ Level best_level(void)
 #ifdef __x86_64__
 #define HAS __builtin_cpu_supports
     if (HAS("avx2") && HAS("fma") && HAS("bmi") && HAS("bmi2"))
-        return HAS("avx512f") && HAS("avx512bw") && HAS("avx512dq") && HAS("avx512vl") && HAS("avx512vnni")
-                   ? AVX512 : AVX2;
+        return HAS("avx512f") && HAS("avx512bw") && HAS("avx512dq") && HAS("avx512vl") &&
+                       HAS("avx512vnni")
+                   ? AVX512
+                   : AVX2;
 #endif
     return PORTABLE;
 }
@@ -30,7 +32,7 @@ void choose_arithmetic(Field *field, Level level)
         uint64_t inverse = p, radix = -p % p;
         for (int step = 0; step < 5; step++) /* Newton's iteration doubles the 3 correct bits. */
             inverse *= 2 - p * inverse;
-        field->montgomery_factor = -inverse;
+        field->p_inverse = inverse;
         field->radix_squared = (DoubleWord)radix * radix % p;
     }
 }
@@ -47,7 +49,9 @@ static void digits_times_generator(const Field *field, uint64_t *digits)
     for (size_t d = field->degree; d-- > 0;) {
         digits[d] = d ? digits[d - 1] : 0;
         if (top && field->top_power[d])
-            digits[d] = field->p == 2 ? digits[d] ^ 1 : (digits[d] + (DoubleWord)top * field->top_power[d]) % field->p;
+            digits[d] = field->p == 2
+                            ? digits[d] ^ 1
+                            : (digits[d] + (DoubleWord)top * field->top_power[d]) % field->p;
     }
 }
 
@@ -61,7 +65,8 @@ static void rows_times_generator(const Field *field, Planes rows, uint8_t *top)
         memset(plane(rows, first), 0, size);
         for (size_t d = 0; d < degree; d++)
             if (field->top_power[d])
-                field->arithmetic.add_multiple(field, plane(rows, first + d), field->top_power[d], top, size);
+                field->arithmetic.add_multiple(field, plane(rows, first + d), field->top_power[d],
+                                               top, size);
     }
 }
 
@@ -96,7 +101,8 @@ void add_product(const Field *field, Planes C, Planes A, Planes B, bool negate, 
 }
 
 /* See Rows.exchange in interface.py. `inverse` is that of the pivot; `scratch` is one row. */
-void exchange(const Field *field, Planes rows, size_t row, size_t column, uint64_t *inverse, Planes scratch)
+void exchange(const Field *field, Planes rows, size_t row, size_t column, uint64_t *inverse,
+              Planes scratch)
 {
     Planes pivot_row = some_rows(field, rows, row, 1);
     size_t size = pivot_row.count * pivot_row.stride;
@@ -114,7 +120,8 @@ void exchange(const Field *field, Planes rows, size_t row, size_t column, uint64
 }
 
 /* See Rows.clean in interface.py. */
-void clean(const Field *field, Planes row, Planes by, const size_t *pivots, Planes used, uint64_t *digits)
+void clean(const Field *field, Planes row, Planes by, const size_t *pivots, Planes used,
+           uint64_t *digits)
 {
     for (size_t i = 0; i < used.width; i++)
         if (get_digits(field, row, 0, pivots[i], digits)) {

@@ -1,9 +1,9 @@
 /* Primes from 257 to 2^22: an entry has 32 bits, and sums are exact in doubles. */
 #include "kernel.h"
 
-#define DEPTH 256  /* 256 products below 2^44, and one entry, stay below 2^53. */
-#define SPAN 1024  /* columns whose sums are held at a time */
-#define GROUP 8    /* rows added in one pass over the sums */
+#define DEPTH 256 /* 256 products below 2^44, and one entry, stay below 2^53. */
+#define SPAN 1024 /* columns whose sums are held at a time */
+#define GROUP 8   /* rows added in one pass over the sums */
 
 /* An integer below 2^53 and 2^30 p in size, modulo p. The quotient is off by less than one. */
 INLINE int32_t reduce(double sum, int32_t p, double inverse)
@@ -12,8 +12,8 @@ INLINE int32_t reduce(double sum, int32_t p, double inverse)
     return rest < 0 ? rest + p : rest;
 }
 
-INLINE void add_rows(double *restrict sums, const double *coefficients, const uint8_t *rows, size_t stride,
-                     size_t count, size_t span)
+INLINE void add_rows(double *restrict sums, const double *coefficients, const uint8_t *rows,
+                     size_t stride, size_t count, size_t span)
 {
     for (size_t j = 0; j < span; j++) {
         double sum = sums[j];
@@ -48,8 +48,8 @@ INLINE void half_word_product(const Field *field, Planes C, Planes A, Planes B, 
             }
 }
 
-INLINE void half_word_multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source,
-                               size_t size)
+INLINE void half_word_multiple(const Field *field, uint8_t *target, uint64_t c,
+                               const uint8_t *source, size_t size)
 {
     HalfWord *restrict x = (HalfWord *)target;
     const HalfWord *restrict y = (const HalfWord *)source;

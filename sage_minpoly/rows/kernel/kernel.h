@@ -30,7 +30,7 @@ typedef enum { PORTABLE, AVX2, AVX512, LEVELS } Level;
 
 #ifdef __x86_64__
 #define FOR_AVX2 __attribute__((target("avx2,fma,bmi,bmi2")))
-#define FOR_AVX512 __attribute__((target("avx2,fma,bmi,bmi2,avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")))
+#define FOR_AVX512 __attribute__((target("fma,bmi,bmi2,avx512bw,avx512dq,avx512vl,avx512vnni")))
 #else
 #define FOR_AVX2
 #define FOR_AVX512
@@ -53,7 +53,8 @@ typedef struct {
     /* C += A B, or C -= A B. C overlaps neither A nor B. */
     void (*add_product)(const Field *, Planes C, Planes A, Planes B, bool negate);
     /* target += c source, for 0 < c < p and a size in bytes that is whole lines. */
-    void (*add_multiple)(const Field *, uint8_t *target, uint64_t c, const uint8_t *source, size_t size);
+    void (*add_multiple)(const Field *, uint8_t *target, uint64_t c, const uint8_t *source,
+                         size_t size);
 } Arithmetic;
 
 struct Field {
@@ -62,7 +63,7 @@ struct Field {
     uint64_t *top_power; /* the digits of a^degree */
     unsigned lane_bits;
     Arithmetic arithmetic;
-    uint64_t montgomery_factor, radix_squared; /* -1/p mod 2^64, and 2^128 mod p */
+    uint64_t p_inverse, radix_squared; /* 1/p mod 2^64, and 2^128 mod p */
 };
 
 #define HALF_WORD_PRIMES (1 << 22) /* Primes below this have 32-bit lanes: see half_words.c. */
@@ -78,8 +79,10 @@ void choose_arithmetic(Field *, Level);
 void negate_digits(const Field *, uint64_t *digits);
 void add_multiple(const Field *, Planes target, uint64_t *digits, Planes source);
 void add_product(const Field *, Planes C, Planes A, Planes B, bool negate, Planes scratch);
-void exchange(const Field *, Planes rows, size_t row, size_t column, uint64_t *inverse, Planes scratch);
-void clean(const Field *, Planes row, Planes by, const size_t *pivots, Planes used, uint64_t *digits);
+void exchange(const Field *, Planes rows, size_t row, size_t column, uint64_t *inverse,
+              Planes scratch);
+void clean(const Field *, Planes row, Planes by, const size_t *pivots, Planes used,
+           uint64_t *digits);
 
 /* layout.c: moving entries. Apart from paste, the target starts as zero. */
 void paste(const Field *, Planes target, ptrdiff_t offset, Planes source);
@@ -134,34 +137,35 @@ INLINE bool get_digits(const Field *field, Planes rows, size_t row, size_t colum
     return any;
 }
 
-INLINE void set_digits(const Field *field, Planes rows, size_t row, size_t column, const uint64_t *digits)
+INLINE void set_digits(const Field *field, Planes rows, size_t row, size_t column,
+                       const uint64_t *digits)
 {
     for (size_t d = 0; d < field->degree; d++)
         set_lane(field->lane_bits, plane(rows, row * field->degree + d), column, digits[d]);
 }
 
 /* Compile a pair of plain C operations once for each level, and define `name` to choose. */
-#define AT_LEVEL(attributes, suffix, product, multiple)                                         \
-    attributes static void product##suffix(const Field *field, Planes C, Planes A, Planes B,    \
-                                           bool negate)                                         \
-    {                                                                                           \
-        product(field, C, A, B, negate);                                                        \
-    }                                                                                           \
-    attributes static void multiple##suffix(const Field *field, uint8_t *target, uint64_t c,    \
-                                            const uint8_t *source, size_t size)                 \
-    {                                                                                           \
-        multiple(field, target, c, source, size);                                               \
+#define AT_LEVEL(attributes, suffix, product, multiple)                                            \
+    attributes static void product##suffix(const Field *field, Planes C, Planes A, Planes B,       \
+                                           bool negate)                                            \
+    {                                                                                              \
+        product(field, C, A, B, negate);                                                           \
+    }                                                                                              \
+    attributes static void multiple##suffix(const Field *field, uint8_t *target, uint64_t c,       \
+                                            const uint8_t *source, size_t size)                    \
+    {                                                                                              \
+        multiple(field, target, c, source, size);                                                  \
     }
-#define AT_EVERY_LEVEL(name, product, multiple)                                                 \
-    AT_LEVEL(, _portable, product, multiple)                                                    \
-    AT_LEVEL(FOR_AVX2, _avx2, product, multiple)                                                \
-    AT_LEVEL(FOR_AVX512, _avx512, product, multiple)                                            \
-    Arithmetic name(Level level)                                                                \
-    {                                                                                           \
-        const Arithmetic levels[LEVELS] = {{product##_portable, multiple##_portable},           \
-                                           {product##_avx2, multiple##_avx2},                   \
-                                           {product##_avx512, multiple##_avx512}};              \
-        return levels[level];                                                                   \
+#define AT_EVERY_LEVEL(name, product, multiple)                                                    \
+    AT_LEVEL(, _portable, product, multiple)                                                       \
+    AT_LEVEL(FOR_AVX2, _avx2, product, multiple)                                                   \
+    AT_LEVEL(FOR_AVX512, _avx512, product, multiple)                                               \
+    Arithmetic name(Level level)                                                                   \
+    {                                                                                              \
+        const Arithmetic levels[LEVELS] = {{product##_portable, multiple##_portable},              \
+                                           {product##_avx2, multiple##_avx2},                      \
+                                           {product##_avx512, multiple##_avx512}};                 \
+        return levels[level];                                                                      \
     }
 
 #endif

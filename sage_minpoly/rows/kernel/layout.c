@@ -62,7 +62,8 @@ void gather_columns(const Field *field, Planes target, Planes source, const size
         gather_lanes(bits, target, source, columns);
 }
 
-/* Transpose the square of lanes in 64 / bits words: swap its off-diagonal quarters, then theirs... */
+/* Transpose the square of lanes in 64 / bits words: swap its off-diagonal quarters, then theirs...
+ */
 INLINE void transpose_square(unsigned bits, uint64_t *words)
 {
     uint64_t mask = UINT32_MAX;
@@ -84,7 +85,8 @@ INLINE void transpose_lanes(unsigned bits, Planes target, Planes source)
         for (size_t j = 0; j < source.width; j += side)
             for (size_t i = top; i < MIN(source.count, top + strip); i += side) {
                 for (size_t r = 0; r < side; r++)
-                    words[r] = i + r < source.count ? ((const Word *)plane(source, i + r))[j / side] : 0;
+                    words[r] =
+                        i + r < source.count ? ((const Word *)plane(source, i + r))[j / side] : 0;
                 transpose_square(bits, words);
                 for (size_t r = 0; r < side; r++)
                     if (j + r < source.width)

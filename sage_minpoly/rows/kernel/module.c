@@ -1,4 +1,5 @@
-/* The module sage_minpoly.rows._kernel, and its type Backend: one field at one instruction level. */
+/* The module sage_minpoly.rows._kernel, and its type Backend: one field at one instruction level.
+ */
 #include "binding.h"
 
 PyObject *inverse_name;
@@ -11,10 +12,13 @@ static PyObject *backend_new(PyTypeObject *type, PyObject *arguments, PyObject *
     int level;
     if (!PyArg_ParseTuple(arguments, "LOi", &p, &top_power, &level) ||
         !require(p == 2 || (p > 2 && p % 2), "the characteristic is not a prime") ||
-        !require(level >= 0 && level <= (int)best_level(), "this processor lacks that instruction level"))
+        !require(level >= 0 && level <= (int)best_level(),
+                 "this processor lacks that instruction level"))
         return NULL;
     size_t degree, *digits = read_indices(top_power, p, &degree);
-    Backend *self = digits && require(degree > 0, "a field has positive degree") ? (Backend *)type->tp_alloc(type, 0) : NULL;
+    Backend *self = digits && require(degree > 0, "a field has positive degree")
+                        ? (Backend *)type->tp_alloc(type, 0)
+                        : NULL;
     if (!self) {
         PyMem_Free(digits);
         return NULL;
@@ -40,7 +44,10 @@ static PyObject *backend_zeros(Backend *self, PyObject *const *arguments, Py_ssi
     return (PyObject *)new_rows(self, count, width);
 }
 
-static PyObject *get_lane_bits(Backend *self, void *Py_UNUSED(closure)) { return PyLong_FromLong(self->field.lane_bits); }
+static PyObject *get_lane_bits(Backend *self, void *Py_UNUSED(closure))
+{
+    return PyLong_FromLong(self->field.lane_bits);
+}
 
 PyTypeObject BackendType = {
     PyVarObject_HEAD_INIT(NULL, 0)
@@ -50,7 +57,9 @@ PyTypeObject BackendType = {
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
     .tp_new = backend_new,
     .tp_dealloc = (destructor)backend_dealloc,
-    .tp_methods = (PyMethodDef[]){{"zeros", (PyCFunction)(void (*)(void))backend_zeros, METH_FASTCALL, NULL}, {0}},
+    .tp_methods =
+        (PyMethodDef[]){{"zeros", (PyCFunction)(void (*)(void))backend_zeros, METH_FASTCALL, NULL},
+                        {0}},
     .tp_getset = (PyGetSetDef[]){{.name = "lane_bits", .get = (getter)get_lane_bits}, {0}},
 };
 
@@ -65,8 +74,9 @@ PyMODINIT_FUNC PyInit__kernel(void)
 {
     inverse_name = PyUnicode_InternFromString("inverse");
     PyObject *module = inverse_name ? PyModule_Create(&definition) : NULL;
-    if (module && (PyModule_AddType(module, &BackendType) < 0 || PyModule_AddType(module, &RowsType) < 0 ||
-                   PyModule_AddIntConstant(module, "BEST_LEVEL", best_level()) < 0))
+    if (module &&
+        (PyModule_AddType(module, &BackendType) < 0 || PyModule_AddType(module, &RowsType) < 0 ||
+         PyModule_AddIntConstant(module, "BEST_LEVEL", best_level()) < 0))
         Py_CLEAR(module);
     return module;
 }

@@ -1,4 +1,5 @@
-/* The methods of Rows: each checks its arguments and calls the kernel. interface.py describes them. */
+/* The methods of Rows: each checks its arguments and calls the kernel. interface.py describes them.
+ */
 #include "binding.h"
 
 /* Work is counted in bytes of operands read. */
@@ -6,15 +7,16 @@
 #define BAND_WORK 2e9 /* Between two looks for Ctrl-C: a fraction of a second at any level. */
 #define BAND_ROWS 768 /* A band of the target should also stay in cache. */
 
-#define RELEASING_GIL(work, statement)                                              \
-    do {                                                                            \
-        PyThreadState *state = (work) >= LONG_WORK ? PyEval_SaveThread() : NULL;    \
-        statement;                                                                  \
-        if (state)                                                                  \
-            PyEval_RestoreThread(state);                                            \
+#define RELEASING_GIL(work, statement)                                                             \
+    do {                                                                                           \
+        PyThreadState *state = (work) >= LONG_WORK ? PyEval_SaveThread() : NULL;                   \
+        statement;                                                                                 \
+        if (state)                                                                                 \
+            PyEval_RestoreThread(state);                                                           \
     } while (0)
 
-#define METHOD(name) static PyObject *rows_##name(Rows *self, PyObject *const *arguments, Py_ssize_t given)
+#define METHOD(name)                                                                               \
+    static PyObject *rows_##name(Rows *self, PyObject *const *arguments, Py_ssize_t given)
 #define FIELD (&self->backend->field)
 #define SHAPES "the shapes of the rows do not fit"
 
@@ -27,7 +29,8 @@ static bool accumulate(Rows *self, PyObject *left, PyObject *right, bool negate)
 {
     Rows *A = read_operand(self, left), *B = A ? read_operand(self, right) : NULL;
     if (!B || !require(A->count == self->count && A->planes.width == B->count &&
-                       B->planes.width == self->planes.width, SHAPES))
+                           B->planes.width == self->planes.width,
+                       SHAPES))
         return false;
     double row_work = work_of(B);
     if (!row_work || !self->count)
@@ -51,15 +54,22 @@ static bool accumulate(Rows *self, PyObject *left, PyObject *right, bool negate)
 
 static PyObject *none_if(bool success) { return success ? Py_NewRef(Py_None) : NULL; }
 
-METHOD(add_product) { return none_if(has_arguments(given, 2) && accumulate(self, arguments[0], arguments[1], false)); }
+METHOD(add_product)
+{
+    return none_if(has_arguments(given, 2) && accumulate(self, arguments[0], arguments[1], false));
+}
 
-METHOD(subtract_product) { return none_if(has_arguments(given, 2) && accumulate(self, arguments[0], arguments[1], true)); }
+METHOD(subtract_product)
+{
+    return none_if(has_arguments(given, 2) && accumulate(self, arguments[0], arguments[1], true));
+}
 
 PyObject *rows_multiply(PyObject *left, PyObject *right)
 {
     if (!Py_IS_TYPE(left, &RowsType) || !Py_IS_TYPE(right, &RowsType))
         Py_RETURN_NOTIMPLEMENTED;
-    Rows *product = new_rows(((Rows *)left)->backend, ((Rows *)left)->count, ((Rows *)right)->planes.width);
+    Rows *product =
+        new_rows(((Rows *)left)->backend, ((Rows *)left)->count, ((Rows *)right)->planes.width);
     if (product && !accumulate(product, left, right, false))
         Py_CLEAR(product);
     return (PyObject *)product;
@@ -68,7 +78,8 @@ PyObject *rows_multiply(PyObject *left, PyObject *right)
 static PyObject *combine(Rows *self, PyObject *code, PyObject *operand, bool negate)
 {
     Rows *other = read_operand(self, operand);
-    if (!other || !require(other->count == self->count && other->planes.width == self->planes.width, SHAPES))
+    if (!other ||
+        !require(other->count == self->count && other->planes.width == self->planes.width, SHAPES))
         return NULL;
     uint64_t *digits = read_code(FIELD, code);
     if (!digits)
@@ -80,19 +91,28 @@ static PyObject *combine(Rows *self, PyObject *code, PyObject *operand, bool neg
     Py_RETURN_NONE;
 }
 
-METHOD(add_multiple) { return has_arguments(given, 2) ? combine(self, arguments[0], arguments[1], false) : NULL; }
+METHOD(add_multiple)
+{
+    return has_arguments(given, 2) ? combine(self, arguments[0], arguments[1], false) : NULL;
+}
 
-METHOD(subtract_multiple) { return has_arguments(given, 2) ? combine(self, arguments[0], arguments[1], true) : NULL; }
+METHOD(subtract_multiple)
+{
+    return has_arguments(given, 2) ? combine(self, arguments[0], arguments[1], true) : NULL;
+}
 
 static bool read_place(Rows *self, PyObject *const *arguments, size_t *row, size_t *column)
 {
-    return read_index(arguments[0], self->count, row) && read_index(arguments[1], self->planes.width, column);
+    return read_index(arguments[0], self->count, row) &&
+           read_index(arguments[1], self->planes.width, column);
 }
 
 METHOD(entry)
 {
     size_t row, column;
-    uint64_t *digits = has_arguments(given, 2) && read_place(self, arguments, &row, &column) ? new_digits(FIELD) : NULL;
+    uint64_t *digits = has_arguments(given, 2) && read_place(self, arguments, &row, &column)
+                           ? new_digits(FIELD)
+                           : NULL;
     if (!digits)
         return NULL;
     get_digits(FIELD, self->planes, row, column, digits);
@@ -118,11 +138,14 @@ METHOD(exchange)
 {
     size_t row, column;
     PyObject *pivot = rows_entry(self, arguments, given);
-    PyObject *inverse = pivot ? PyObject_CallMethodOneArg((PyObject *)self->backend, inverse_name, pivot) : NULL;
-    uint64_t *digits = inverse && read_place(self, arguments, &row, &column) ? read_code(FIELD, inverse) : NULL;
+    PyObject *inverse =
+        pivot ? PyObject_CallMethodOneArg((PyObject *)self->backend, inverse_name, pivot) : NULL;
+    uint64_t *digits =
+        inverse && read_place(self, arguments, &row, &column) ? read_code(FIELD, inverse) : NULL;
     Rows *scratch = digits ? new_rows(self->backend, 1, self->planes.width) : NULL;
     if (scratch)
-        RELEASING_GIL(work_of(self), exchange(FIELD, self->planes, row, column, digits, scratch->planes));
+        RELEASING_GIL(work_of(self),
+                      exchange(FIELD, self->planes, row, column, digits, scratch->planes));
     PyObject *result = none_if(scratch);
     PyMem_Free(digits);
     Py_XDECREF(scratch);
@@ -137,11 +160,13 @@ METHOD(clean)
     Rows *by = has_arguments(given, 2) ? read_operand(self, arguments[0]) : NULL;
     size_t *pivots = by ? read_indices(arguments[1], self->planes.width, &count) : NULL;
     bool fits = pivots && require(self->count == 1 && by->count == count &&
-                                  by->planes.width == self->planes.width, SHAPES);
+                                      by->planes.width == self->planes.width,
+                                  SHAPES);
     uint64_t *digits = fits ? new_digits(FIELD) : NULL;
     Rows *used = digits ? new_rows(self->backend, 1, count) : NULL;
     if (used)
-        RELEASING_GIL(work_of(by), clean(FIELD, self->planes, by->planes, pivots, used->planes, digits));
+        RELEASING_GIL(work_of(by),
+                      clean(FIELD, self->planes, by->planes, pivots, used->planes, digits));
     PyMem_Free(digits);
     PyMem_Free(pivots);
     return (PyObject *)used;
@@ -176,7 +201,8 @@ METHOD(is_zero)
 METHOD(copy)
 {
     (void)arguments;
-    Rows *copy = has_arguments(given, 0) ? new_rows(self->backend, self->count, self->planes.width) : NULL;
+    Rows *copy =
+        has_arguments(given, 0) ? new_rows(self->backend, self->count, self->planes.width) : NULL;
     if (copy)
         RELEASING_GIL(size_of(self), memcpy(copy->planes.data, self->planes.data, size_of(self)));
     return (PyObject *)copy;
@@ -202,8 +228,9 @@ METHOD(shifts)
         return NULL;
     Rows *shifts = new_rows(self->backend, count, self->planes.width + count - 1);
     if (shifts)
-        RELEASING_GIL(size_of(shifts), for (size_t i = 0; i < count; i++)
-                      paste(FIELD, some_rows(FIELD, shifts->planes, i, 1), i, self->planes));
+        RELEASING_GIL(size_of(shifts),
+                      for (size_t i = 0; i < count; i++)
+                          paste(FIELD, some_rows(FIELD, shifts->planes, i, 1), i, self->planes));
     return (PyObject *)shifts;
 }
 
@@ -214,7 +241,8 @@ METHOD(take)
     Rows *taken = rows ? new_rows(self->backend, count, self->planes.width) : NULL;
     if (taken)
         RELEASING_GIL(size_of(taken), for (size_t i = 0; i < count; i++)
-                      memcpy(taken->planes.data + i * size, self->planes.data + rows[i] * size, size));
+                                          memcpy(taken->planes.data + i * size,
+                                                 self->planes.data + rows[i] * size, size));
     PyMem_Free(rows);
     return (PyObject *)taken;
 }
@@ -222,7 +250,8 @@ METHOD(take)
 METHOD(columns)
 {
     size_t width;
-    size_t *columns = has_arguments(given, 1) ? read_indices(arguments[0], self->planes.width, &width) : NULL;
+    size_t *columns =
+        has_arguments(given, 1) ? read_indices(arguments[0], self->planes.width, &width) : NULL;
     Rows *taken = columns ? new_rows(self->backend, self->count, width) : NULL;
     if (taken)
         RELEASING_GIL(size_of(taken), gather_columns(FIELD, taken->planes, self->planes, columns));
@@ -233,7 +262,8 @@ METHOD(columns)
 METHOD(transpose)
 {
     (void)arguments;
-    Rows *turned = has_arguments(given, 0) ? new_rows(self->backend, self->planes.width, self->count) : NULL;
+    Rows *turned =
+        has_arguments(given, 0) ? new_rows(self->backend, self->planes.width, self->count) : NULL;
     if (turned)
         RELEASING_GIL(size_of(self), transpose(FIELD, turned->planes, self->planes));
     return (PyObject *)turned;
@@ -242,8 +272,21 @@ METHOD(transpose)
 #define LISTED(name) {#name, (PyCFunction)(void (*)(void))rows_##name, METH_FASTCALL, NULL}
 
 PyMethodDef rows_methods[] = {
-    LISTED(add_product), LISTED(subtract_product), LISTED(add_multiple), LISTED(subtract_multiple),
-    LISTED(entry), LISTED(set_entry), LISTED(exchange), LISTED(clean), LISTED(first_nonzero),
-    LISTED(is_zero), LISTED(copy), LISTED(paste), LISTED(shifts), LISTED(take), LISTED(columns),
-    LISTED(transpose), {0},
+    LISTED(add_product),
+    LISTED(subtract_product),
+    LISTED(add_multiple),
+    LISTED(subtract_multiple),
+    LISTED(entry),
+    LISTED(set_entry),
+    LISTED(exchange),
+    LISTED(clean),
+    LISTED(first_nonzero),
+    LISTED(is_zero),
+    LISTED(copy),
+    LISTED(paste),
+    LISTED(shifts),
+    LISTED(take),
+    LISTED(columns),
+    LISTED(transpose),
+    {0},
 };

@@ -34,7 +34,8 @@ Rows *new_rows(Backend *backend, size_t count, size_t width)
         return NULL;
     }
     uint8_t *aligned = (uint8_t *)memory + -(uintptr_t)memory % LINE;
-    return wrap(backend, (Planes){aligned, count * field->degree, width, stride}, count, memory, NULL);
+    return wrap(backend, (Planes){aligned, count * field->degree, width, stride}, count, memory,
+                NULL);
 }
 
 static void dealloc(Rows *self)
@@ -52,7 +53,8 @@ static PyObject *window(Rows *self, PyObject *key)
     size_t first, count = 1;
     if (PySlice_Check(key)) {
         Py_ssize_t start, stop, step;
-        if (PySlice_Unpack(key, &start, &stop, &step) < 0 || !require(step == 1, "a window has no step"))
+        if (PySlice_Unpack(key, &start, &stop, &step) < 0 ||
+            !require(step == 1, "a window has no step"))
             return NULL;
         count = PySlice_AdjustIndices(self->count, &start, &stop, 1);
         first = start;
@@ -60,18 +62,26 @@ static PyObject *window(Rows *self, PyObject *key)
         return NULL;
     }
     Planes planes = some_rows(&self->backend->field, self->planes, first, count);
-    return (PyObject *)wrap(self->backend, planes, count, NULL, self->owner ? self->owner : (PyObject *)self);
+    return (PyObject *)wrap(self->backend, planes, count, NULL,
+                            self->owner ? self->owner : (PyObject *)self);
 }
 
 static int get_buffer(Rows *self, Py_buffer *view, int flags)
 {
     Planes planes = self->planes;
-    return PyBuffer_FillInfo(view, (PyObject *)self, planes.data, planes.count * planes.stride, 0, flags);
+    return PyBuffer_FillInfo(view, (PyObject *)self, planes.data, planes.count * planes.stride, 0,
+                             flags);
 }
 
-static PyObject *get_width(Rows *self, void *Py_UNUSED(closure)) { return PyLong_FromSize_t(self->planes.width); }
+static PyObject *get_width(Rows *self, void *Py_UNUSED(closure))
+{
+    return PyLong_FromSize_t(self->planes.width);
+}
 
-static PyObject *get_backend(Rows *self, void *Py_UNUSED(closure)) { return Py_NewRef(self->backend); }
+static PyObject *get_backend(Rows *self, void *Py_UNUSED(closure))
+{
+    return Py_NewRef(self->backend);
+}
 
 PyTypeObject RowsType = {
     PyVarObject_HEAD_INIT(NULL, 0)
@@ -84,7 +94,8 @@ PyTypeObject RowsType = {
     .tp_getset = (PyGetSetDef[]){{.name = "width", .get = (getter)get_width},
                                  {.name = "backend", .get = (getter)get_backend},
                                  {0}},
-    .tp_as_mapping = &(PyMappingMethods){.mp_length = (lenfunc)length, .mp_subscript = (binaryfunc)window},
+    .tp_as_mapping =
+        &(PyMappingMethods){.mp_length = (lenfunc)length, .mp_subscript = (binaryfunc)window},
     .tp_as_number = &(PyNumberMethods){.nb_multiply = rows_multiply},
     .tp_as_buffer = &(PyBufferProcs){.bf_getbuffer = (getbufferproc)get_buffer},
 };

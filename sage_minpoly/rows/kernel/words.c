@@ -8,56 +8,64 @@
 
 #define PIECES 3
 #define PIECE_BITS 21
-#define DEPTH 256  /* 512 products below 2^53 fit in a word. */
-#define SPAN 512   /* columns whose sums are held at a time */
-#define GROUP 4    /* rows added in one pass over the sums */
+#define PIECE_MASK ((1 << PIECE_BITS) - 1)
+#define DEPTH 256 /* 512 products below 2^53 fit in a word. */
+#define SPAN 512  /* columns whose sums are held at a time */
+#define GROUP 4   /* rows added in one pass over the sums */
 
 typedef struct {
     uint64_t for_low[PIECES], for_high[PIECES];
 } Scalar;
 
 typedef uint64_t Sums[PIECES][SPAN];
-typedef void AddRows(Sums, const Scalar *, const uint8_t *rows, size_t stride, size_t count, size_t span,
-                     bool is_short);
+typedef void AddRows(Sums, const Scalar *, const uint8_t *rows, size_t stride, size_t count,
+                     size_t span, bool is_short);
 
 INLINE uint64_t below(uint64_t x, uint64_t p) { return MIN(x, x - p); /* for x < 2p */ }
 
-/* x / 2^64 modulo p, for x < 2^64 p. */
-INLINE uint64_t montgomery(DoubleWord x, uint64_t p, uint64_t factor)
+/* (2^64 high + low) / 2^64 modulo p, for high < p: a multiple of p clears the low word. */
+INLINE uint64_t divide_by_radix(uint64_t high, uint64_t low, uint64_t p, uint64_t p_inverse)
 {
-    return below((x + (DoubleWord)((uint64_t)x * factor) * p) >> 64, p);
+    return below(high + p - (uint64_t)((DoubleWord)(low * p_inverse) * p >> 64), p);
+}
+
+INLINE uint64_t montgomery(DoubleWord x, uint64_t p, uint64_t p_inverse)
+{
+    return divide_by_radix(x >> 64, x, p, p_inverse);
 }
 
 INLINE uint64_t times_radix(const Field *field, uint64_t c)
 {
-    return montgomery((DoubleWord)c * field->radix_squared, field->p, field->montgomery_factor);
+    return montgomery((DoubleWord)c * field->radix_squared, field->p, field->p_inverse);
 }
 
 INLINE Scalar cut(const Field *field, uint64_t c)
 {
     uint64_t for_low = times_radix(field, c);
-    uint64_t for_high = montgomery((DoubleWord)times_radix(field, for_low) << 32, field->p,
-                                   field->montgomery_factor);
+    uint64_t for_high =
+        montgomery((DoubleWord)times_radix(field, for_low) << 32, field->p, field->p_inverse);
     Scalar scalar;
     for (int k = 0; k < PIECES; k++) {
-        scalar.for_low[k] = for_low >> k * PIECE_BITS & ((1 << PIECE_BITS) - 1);
-        scalar.for_high[k] = for_high >> k * PIECE_BITS & ((1 << PIECE_BITS) - 1);
+        scalar.for_low[k] = for_low >> k * PIECE_BITS & PIECE_MASK;
+        scalar.for_high[k] = for_high >> k * PIECE_BITS & PIECE_MASK;
     }
     return scalar;
 }
 
-/* Add `count` rows times their scalars to the sums, `lanes` columns at a time. `times` multiplies the
- * low halves of lanes: compilers do not find that instruction by themselves. A short prime, below
- * 2^32, has no high halves and no third piece. */
+/* Add `count` rows times their scalars to the sums, `lanes` columns at a time. `times` multiplies
+ * the low halves of lanes: compilers do not find that instruction by themselves. A short prime,
+ * below 2^32, has no high halves and no third piece. */
 #define DEFINE_ADD_ROWS(attributes, name, lanes, times)                                            \
     attributes INLINE void name(Sums sums, const Scalar *scalars, const uint8_t *rows,             \
                                 size_t stride, size_t count, size_t span, bool is_short)           \
     {                                                                                              \
         typedef uint64_t Lanes __attribute__((vector_size(8 * lanes), may_alias));                 \
         for (size_t j = 0; j < span / lanes; j++)                                                  \
-            _Pragma("GCC unroll 3") for (int k = 0; k < PIECES - is_short; k++) {                  \
+            _Pragma("GCC unroll 3") for (int k = 0; k < PIECES - is_short; k++)                    \
+            {                                                                                      \
                 Lanes sum = ((Lanes *)sums[k])[j], zero = {0};                                     \
-                _Pragma("GCC unroll 4") for (size_t r = 0; r < count; r++) {                       \
+                _Pragma("GCC unroll 4") for (size_t r = 0; r < count; r++)                         \
+                {                                                                                  \
                     Lanes entries = ((const Lanes *)(rows + r * stride))[j];                       \
                     sum += (Lanes)times(entries, zero + scalars[r].for_low[k]);                    \
                     if (!is_short)                                                                 \
@@ -77,11 +85,25 @@ DEFINE_ADD_ROWS(FOR_AVX2, add_rows_avx2, 4, TIMES_AVX2)
 DEFINE_ADD_ROWS(FOR_AVX512, add_rows_avx512, 8, TIMES_AVX512)
 #endif
 
+INLINE void add_reduced(const Field *field, Word *target, Sums sums, size_t span)
+{
+    uint64_t p = field->p, p_inverse = field->p_inverse;
+    for (size_t j = 0; j < span; j++) { /* Join the pieces into two words: below 512 * 2^32 p. */
+        uint64_t middle = sums[1][j] + (sums[0][j] >> PIECE_BITS);
+        uint64_t top = sums[2][j] + (middle >> PIECE_BITS);
+        sums[0][j] =
+            (sums[0][j] & PIECE_MASK) | (middle & PIECE_MASK) << PIECE_BITS | top << 2 * PIECE_BITS;
+        sums[1][j] = top >> (64 - 2 * PIECE_BITS);
+    }
+    for (size_t j = 0; j < span; j++)
+        target[j] = below(target[j] + divide_by_radix(sums[1][j], sums[0][j], p, p_inverse), p);
+}
+
 INLINE void product(const Field *field, Planes C, Planes A, Planes B, bool negate, AddRows add_rows)
 {
     Sums sums __attribute__((aligned(LINE)));
     Scalar scalars[DEPTH];
-    uint64_t p = field->p, factor = field->montgomery_factor;
+    uint64_t p = field->p;
     size_t width = plane_size(field, C.width) / sizeof(Word);
     for (size_t start = 0; start < B.count; start += DEPTH)
         for (size_t left = 0; left < width; left += SPAN)
@@ -97,24 +119,22 @@ INLINE void product(const Field *field, Planes C, Planes A, Planes B, bool negat
                 for (t = 0; p >> 32 == 0 && t + GROUP <= depth; t += GROUP)
                     add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span, true);
                 for (; t + GROUP <= depth; t += GROUP)
-                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span, false);
+                    add_rows(sums, scalars + t, source + t * B.stride, B.stride, GROUP, span,
+                             false);
                 for (; t < depth; t++)
                     add_rows(sums, scalars + t, source + t * B.stride, B.stride, 1, span, false);
-                for (size_t j = 0; j < span; j++) {
-                    DoubleWord sum = 0; /* below 512 * 2^32 p */
-                    for (int k = 0; k < PIECES; k++)
-                        sum += (DoubleWord)sums[k][j] << k * PIECE_BITS;
-                    target[j] = below(target[j] + montgomery(sum, p, factor), p);
-                }
+                add_reduced(field, target, sums, span);
             }
 }
 
-static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source, size_t size)
+static void multiple(const Field *field, uint8_t *target, uint64_t c, const uint8_t *source,
+                     size_t size)
 {
-    uint64_t p = field->p, factor = field->montgomery_factor, scalar = times_radix(field, c);
+    uint64_t p = field->p, p_inverse = field->p_inverse, scalar = times_radix(field, c);
     Word *x = (Word *)target;
+    const Word *y = (const Word *)source;
     for (size_t j = 0; j < size / sizeof(Word); j++)
-        x[j] = below(x[j] + montgomery((DoubleWord)scalar * ((const Word *)source)[j], p, factor), p);
+        x[j] = below(x[j] + montgomery((DoubleWord)scalar * y[j], p, p_inverse), p);
 }
 
 static void product_portable(const Field *field, Planes C, Planes A, Planes B, bool negate)
