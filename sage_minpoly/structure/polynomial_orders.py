@@ -83,22 +83,23 @@ class OrderOfX:
 
     def _order(self, element: Pari, degree: int, is_trivial: Callable[[Pari], bool]) -> int:
         """Return the least k for which ``element^k`` is trivial, a divisor of p^degree - 1."""
-        origin = f"{self._p}^{degree} - 1"
+        factors, origin = cheap_factors(self._p, degree), f"{self._p}^{degree} - 1"
+        return self._order_dividing(element, factors, is_trivial, origin)
 
-        def order_dividing(element: Pari, factors: Sequence[int]) -> int:
-            if is_trivial(element):
-                return 1
-            if len(factors) == 1:
-                factors = split(factors[0], origin, pseudo=self._pseudo)
-            if len(factors) == 1:
-                return factors[0]
-            # For order k and L the product of `low`, the two orders are k / gcd(k, L) and
-            # gcd(k, L). So a large factor is never split unless the small ones do not suffice.
-            low, high = factors[: len(factors) // 2], factors[len(factors) // 2 :]
-            high_order = order_dividing(element ** prod(low), high)
-            return high_order * order_dividing(element**high_order, low)
-
-        return order_dividing(element, cheap_factors(self._p, degree))
+    def _order_dividing(
+        self, element: Pari, factors: Sequence[int], is_trivial: Callable[[Pari], bool], origin: str
+    ) -> int:
+        if is_trivial(element):
+            return 1
+        if len(factors) == 1:
+            factors = split(factors[0], origin, pseudo=self._pseudo)
+        if len(factors) == 1:
+            return factors[0]
+        # For order k and L the product of `low`, the two orders are k / gcd(k, L) and
+        # gcd(k, L). So a large factor is never split unless the small ones do not suffice.
+        low, high = factors[: len(factors) // 2], factors[len(factors) // 2 :]
+        high_order = self._order_dividing(element ** prod(low), high, is_trivial, origin)
+        return high_order * self._order_dividing(element**high_order, low, is_trivial, origin)
 
     def _product_of_conjugates(self, polynomial: Pari) -> Pari:
         """Return the norm: the polynomial over GF(p) whose roots are all conjugates of these."""
