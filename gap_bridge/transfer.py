@@ -12,6 +12,7 @@ one character an entry, with ``?`` for 0. Commas part the planes and a semicolon
 
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import repeat
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from sage_minpoly.rows.codes import CodeArray, FieldCodes, field_codes
 
 def numbers(text: str) -> list[int]:
     """Return the hexadecimal numbers in a text."""
-    return [int(word, 16) for word in text.split()]
+    return list(map(int, text.split(), repeat(16)))
 
 
 def read_field(message: Mapping[str, str]) -> Field:

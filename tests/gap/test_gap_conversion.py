@@ -21,7 +21,7 @@ from sage_minpoly._sage import (
 
 libgap = load_libgap()
 
-CONWAY = [GF(2), GF(3), GF(251), GF(257), GF(65537), GF(2**89 - 1)] + [
+CONWAY = [GF(2), GF(3), GF(251), GF(257), GF(65537), GF(2**31 - 1), GF(2**89 - 1)] + [
     GF(q, "a") for q in (4, 243, 256, 3**7, 2**17, 257**2)
 ]
 OTHER = [

@@ -59,6 +59,9 @@ SmallestDegree := function(row)
             return LogInt(size, Characteristic(row[1]));
         fi;
     fi;
+    if ForAll(row, IsModulusRep) then    # Residues of a large prime.
+        return 1;
+    fi;
     return Lcm(Set(row, DegreeFFE));
 end;
 

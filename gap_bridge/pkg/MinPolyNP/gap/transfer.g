@@ -87,7 +87,12 @@ end;
 CodesOf := function(coding, row)
     local root, zero, codes, basis;
     if coding.size > 65536 and coding.degree = 1 then
-        return List(row, Int);
+        return List(row, function(x)
+            if IsModulusRep(x) then
+                return x![1];
+            fi;
+            return Int(x);
+        end);
     elif coding.size > 65536 then
         basis := CanonicalBasis(coding.field);
         return List(PlainListCopy(row),
@@ -108,14 +113,14 @@ end;
 
 # The elements whose codes are these numbers less the offset.
 ElementsOf := function(coding, numbers, offset)
-    local codes, family;
+    local codes, type;
     if IsBound(coding.elements) then
         return coding.elements{numbers + (1 - offset)};
     fi;
     codes := numbers - offset;
     if coding.degree = 1 then
-        family := FamilyObj(coding.powers[1]);
-        return List(codes, code -> ZmodnZObj(family, code));
+        type := TypeObj(ZmodnZObj(1, coding.characteristic));
+        return List(codes, code -> Objectify(type, [code]));    # as ZmodnZObj, less its dispatch
     fi;
     return List(codes, code -> List(coding.places, place -> QuoInt(code, place)
                                                             mod coding.characteristic)
@@ -143,11 +148,14 @@ end;
 
 # Horner's rule, on all the words of a row at once.
 PlainWords := function(codes, q, perWord)
-    local words, place;
-    codes := Concatenation(ListWithIdenticalEntries(-Length(codes) mod perWord, 0), codes);
-    words := 0;
-    for place in [1 .. perWord] do
-        words := q * words + codes{[place, place + perWord .. Length(codes) - perWord + place]};
+    local Digits, words, place;
+    if Length(codes) mod perWord <> 0 then
+        codes := Concatenation(ListWithIdenticalEntries(-Length(codes) mod perWord, 0), codes);
+    fi;
+    Digits := place -> codes{[place, place + perWord .. Length(codes) - perWord + place]};
+    words := Digits(1);
+    for place in [2 .. perWord] do
+        words := q * words + Digits(place);
     od;
     return words;
 end;
@@ -159,6 +167,8 @@ Encode := function(coding, matrix)
     perWord := Maximum(1, LogInt(2 ^ 60, q));
     if q = 2 then
         perWord := Maximum(1, matrix.width);
+    elif perWord = 1 and q <= 2 ^ 31 then    # No small integer, but it still fits in 63 bits.
+        perWord := 2;
     fi;
     ranges := List([1 .. QuoInt(matrix.width + perWord - 1, perWord)],
                    i -> matrix.width - (i - 1) * perWord);
