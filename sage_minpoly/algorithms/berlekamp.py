@@ -60,13 +60,17 @@ def _multiplication(h: RowPolynomial, f: RowPolynomial) -> Rows:
 
 
 def _null_space(matrix: Rows) -> Rows:
-    """Return a basis of the v with v ``matrix`` = 0: clean it beside the identity."""
+    """Return a basis of the v with v ``matrix`` = 0: one for each row that depends on others."""
     backend, n = matrix.backend, len(matrix)
-    beside = backend.zeros(n, 2 * n)
-    beside.paste(matrix, 0)
-    beside.paste(backend.identity(n), n)
-    echelon = SemiEchelon(backend, 2 * n)
+    echelon = SemiEchelon(backend, n)
+    relations: dict[int, Rows] = {}
+    places = []  # Each row's place in Y; for a dependent one, the last place, which stays empty.
     for i in range(n):
-        echelon.clean_and_extend(beside[i])
-    null_rows = [i for i, pivot in enumerate(echelon.pivots) if pivot >= n]
-    return echelon.S.take(null_rows).columns(range(n, 2 * n))
+        a = echelon.clean_and_extend(matrix[i])
+        places.append(len(echelon) - 1 if a is None else n - 1)
+        if a is not None:
+            relations[i] = a * echelon.T[: len(echelon)]
+    basis = backend.unit_vectors(list(relations), n)
+    for row, relation in enumerate(relations.values()):
+        basis[row].subtract_multiple(1, relation.columns(places))
+    return basis

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from random import Random
 
 import pytest
@@ -15,10 +16,20 @@ from structures import plant_randomly
 import sage_minpoly as mp
 from sage_minpoly import rows
 from sage_minpoly._sage import GF, Zmod, matrix
+from sage_minpoly.algorithms.monte_carlo import minimal_polynomial_mc
 from sage_minpoly.api import ALGORITHMS
 from sage_minpoly.planted import planted_matrix
 
 needs_kernel = pytest.mark.skipif(rows.instruction_level() == "off", reason="no kernel is in use")
+
+
+def peak_memory(call):
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def test_a_size_that_cannot_fit_is_refused_with_the_amount():
@@ -32,13 +43,16 @@ def test_a_size_that_cannot_fit_is_refused_with_the_amount():
 def test_memory_stays_within_eight_copies(algorithm, exponents):
     x = GF(65521)["x"].gen()
     M = planted_matrix([x**e for e in exponents], seed=0)
-    tracemalloc.start()
-    try:
-        mp.minimal_polynomial(M, algorithm=algorithm, seed=0)
-        _, peak = tracemalloc.get_traced_memory()
-    finally:
-        tracemalloc.stop()
+    peak = peak_memory(lambda: mp.minimal_polynomial(M, algorithm=algorithm, seed=0))
     assert peak < 8 * 4 * M.nrows() ** 2 + 400_000
+
+
+@needs_kernel
+def test_factoring_on_rows_stays_within_eight_copies_too():
+    x = GF(2)["x"].gen()
+    M = rows.load(planted_matrix([x**2045 + x**7 + x, x, x, x], seed=0))
+    peak = peak_memory(lambda: minimal_polynomial_mc(M, Fraction(1, 100), Random(0)))
+    assert peak < 7 * 2048**2 // 8
 
 
 _INTERRUPTED = """
