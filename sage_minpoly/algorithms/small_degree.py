@@ -3,8 +3,9 @@
 from fractions import Fraction
 from random import Random
 
-from sage_minpoly.algorithms.cyclic import spin
+from sage_minpoly.algorithms.cyclic import orbit
 from sage_minpoly.algorithms.evaluation import evaluate_on, nonzero_row
+from sage_minpoly.algorithms.exchange import ExchangeBasis
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.polynomials import RowPolynomial
 
@@ -32,16 +33,18 @@ def sampled(
 ) -> RowPolynomial | None:
     """Raise a divisor f of the minimal polynomial until it annihilates a sample of vectors.
 
-    Give up if its degree passes ``max_degree``.
+    Give up if its degree passes ``max_degree``, or would leap by more than ``SMALL_DEGREE``.
     """
     while f.degree <= max_degree:
         values = evaluate_on(M.backend.random(t, len(M), generator), f, lambda rows: rows * M)
         if (witness := nonzero_row(values)) is None:
             return f
-        if f.degree == max_degree:
+        # The witness is spun only a little way: a long orbit would cost O(n^3) for nothing.
+        basis = ExchangeBasis(len(M))
+        if (relation := basis.extend(orbit(witness, M, SMALL_DEGREE + 1))) is None:
             break
         # f ord(v f(M)) is lcm(f, ord v), which is still a divisor.
-        f, t = f * spin(witness, M).order, t + 1
+        f, t = f * RowPolynomial.from_relation(relation, basis.pivots), t + 1
     return None
 
 

@@ -13,6 +13,7 @@ from sage_minpoly import rows
 from sage_minpoly._sage import GF, MatrixSpace, matrix, vector
 from sage_minpoly.algorithms import cyclic, exchange, small_degree
 from sage_minpoly.api import ALGORITHMS
+from sage_minpoly.rows.polynomials import RowPolynomial
 
 
 def check(planted, seed):
@@ -68,6 +69,15 @@ def test_a_sample_that_misses_is_caught_by_the_proof(monkeypatch):
     x = GF(2)["x"].gen()
     planted = plant({x: [2] + [1] * 20, x + 1: [1] * 9}, Random(0))
     assert {mp.minimal_polynomial(planted.matrix, seed=s) for s in range(40)} == {planted.minimal}
+
+
+@pytest.mark.parametrize("length", [2, 8, 9, 10, 30])
+def test_a_sample_raises_a_divisor_or_gives_up(length):
+    x = GF(251)["x"].gen()
+    planted = plant({x: [length] + [1] * 10}, Random(length))
+    M = rows.load(planted.matrix)
+    f = small_degree.sampled(M, RowPolynomial.from_sage(M.backend, x), 5, 20, Random(0))
+    assert (f and f.to_sage(x.parent())) == (planted.minimal if length <= 9 else None)
 
 
 def test_all_small_matrices_over_gf2():
