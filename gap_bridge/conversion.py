@@ -8,8 +8,7 @@ from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from gap_bridge.installation import PACKAGE, PACKAGE_NAME
-from gap_bridge.isomorphism import from_conway, to_conway
-from gap_bridge.transfer import coefficient_codes, read_codes, read_field, write_codes
+from gap_bridge.transfer import coefficient_row, read_codes, read_field, write_codes
 from sage_minpoly._sage import (
     ZZ,
     Field,
@@ -20,8 +19,9 @@ from sage_minpoly._sage import (
     SagePolynomial,
     load_libgap,
 )
-from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.codes import field_codes, is_finite_field
 from sage_minpoly.rows.entries import from_codes, to_codes
+from sage_minpoly.rows.isomorphism import from_conway, to_conway
 
 GapObject: TypeAlias = Any
 
@@ -75,7 +75,7 @@ def to_gap(M: Matrix | Polynomial) -> GapObject:
     if isinstance(M, SageMatrix):
         build, codes = _gap_half()["Matrix"], to_codes(M)
     else:
-        build, codes = _gap_half()["Polynomial"], coefficient_codes(M)
+        build, codes = _gap_half()["Polynomial"], coefficient_row(M)
     return build(p, degree, write_codes(to_conway(codes, field, conway)))
 
 
@@ -125,7 +125,7 @@ def _protect_child_processes() -> None:
 
 
 def _characteristic_and_degree(field: Field, name: str) -> tuple[int, int]:
-    if not (hasattr(field, "is_field") and field.is_field() and field.is_finite()):
+    if not is_finite_field(field):
         raise TypeError(f"{name} must be a finite field, not {field}")
     coding = field_codes(field)
     return ZZ(coding.characteristic), coding.degree  # Older Sages pass GAP no long int.

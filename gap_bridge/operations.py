@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import sage_minpoly as mp
 from gap_bridge import protocol
 from gap_bridge.subfields import characteristic_over, minimal_over
-from gap_bridge.transfer import coefficient_codes, numbers, read_codes, read_field, write_codes
+from gap_bridge.transfer import coefficient_row, numbers, read_codes, read_field, write_codes
 from sage_minpoly._sage import QQ, Matrix, Polynomial
 from sage_minpoly.rows.codes import field_codes
 from sage_minpoly.rows.entries import from_codes, to_codes
@@ -77,7 +77,7 @@ def _frobenius_form(M: Matrix, _: Message) -> Message:
 
 
 def _write(polynomial: Polynomial) -> str:
-    return write_codes(coefficient_codes(polynomial))
+    return write_codes(coefficient_row(polynomial))
 
 
 def _degrees(request: Message) -> list[int]:

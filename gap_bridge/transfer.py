@@ -17,7 +17,7 @@ from itertools import repeat
 import numpy as np
 
 from sage_minpoly._sage import GF, Field, Polynomial, PolynomialRing
-from sage_minpoly.rows.codes import CodeArray, FieldCodes, field_codes
+from sage_minpoly.rows.codes import CodeArray, FieldCodes, coefficient_codes, field_codes
 
 
 def numbers(text: str) -> list[int]:
@@ -75,9 +75,9 @@ def write_codes(codes: CodeArray) -> str:
     return str(text.tobytes(), "ascii")
 
 
-def coefficient_codes(polynomial: Polynomial) -> CodeArray:
+def coefficient_row(polynomial: Polynomial) -> CodeArray:
     """Return the codes of a polynomial's coefficients, lowest first, as an array of one row."""
-    return field_codes(polynomial.base_ring()).encode_all(polynomial.list()).reshape(1, -1)
+    return coefficient_codes(polynomial).reshape(1, -1)
 
 
 @lru_cache(maxsize=64)

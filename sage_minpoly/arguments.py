@@ -10,7 +10,7 @@ from typing import Any
 from sage_minpoly import _sage
 from sage_minpoly._sage import Field, Matrix, Polynomial, PolynomialRing, SageMatrix, Vector
 from sage_minpoly.rows import Backend, Rows
-from sage_minpoly.rows.codes import is_held_by_pari
+from sage_minpoly.rows.codes import is_finite_field, is_held_by_pari
 
 DEFAULT_EPSILON = Fraction(1, 1 << 40)
 
@@ -39,11 +39,7 @@ def _needs_pari(ring: Field) -> bool:
 
 @lru_cache(maxsize=64)
 def check_field(ring: Field) -> None:
-    try:
-        is_finite_field = ring.is_finite() and ring.is_field()
-    except (NotImplementedError, AttributeError):
-        is_finite_field = False
-    if not is_finite_field:
+    if not is_finite_field(ring):
         raise TypeError(f"the matrix must be over a finite field, not over {ring}")
 
 

@@ -152,9 +152,9 @@ def _polynomial(polynomial: "Polynomial", is_factored: bool) -> Answer:
 
 
 def _codes(polynomial: "Polynomial") -> list[int]:
-    from sage_minpoly.rows.codes import field_codes
+    from sage_minpoly.rows.codes import coefficient_codes
 
-    return list(field_codes(polynomial.base_ring()).encode_all(polynomial.list()).tolist())
+    return list(coefficient_codes(polynomial).tolist())
 
 
 def _aligned(rows: list[list[int]]) -> list[str]:

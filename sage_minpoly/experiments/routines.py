@@ -12,7 +12,7 @@ from typing import Any
 from sage_minpoly import api
 from sage_minpoly._sage import Matrix, Polynomial
 from sage_minpoly.experiments.forking import UnavailableError
-from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows import codes
 from sage_minpoly.rows.entries import to_codes
 
 PAPER_EPSILON = Fraction(1, 100)
@@ -45,8 +45,7 @@ class Routine:
 
 def coefficient_codes(polynomial: Polynomial) -> tuple[int, ...]:
     """Return a whole polynomial as integers, lowest coefficient first."""
-    encode = field_codes(polynomial.base_ring()).encode
-    return tuple(int(encode(coefficient)) for coefficient in polynomial.list())
+    return tuple(codes.coefficient_codes(polynomial).tolist())
 
 
 def in_sage(matrix: Matrix, run: Callable[[Matrix], Any], answer: Callable[[Any], Any]) -> Trial:
@@ -84,7 +83,7 @@ def _is_linbox(matrix: Matrix) -> bool:
 
 
 def _flint(matrix: Matrix) -> Trial:
-    coding = field_codes(matrix.base_ring())
+    coding = codes.field_codes(matrix.base_ring())
     if coding.degree > 1:
         raise UnavailableError("python-flint has no matrices over extension fields")
     if not find_spec("flint"):

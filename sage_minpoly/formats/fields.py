@@ -4,10 +4,13 @@ import re
 from functools import lru_cache
 from numbers import Integral
 
-from sage_minpoly._sage import GF, ZZ, Element, Field, Polynomial, PolynomialRing, matrix
+import numpy as np
+
+from sage_minpoly._sage import GF, ZZ, Element, Field, Polynomial
 from sage_minpoly.formats import limits
 from sage_minpoly.formats.errors import FormatError, quoted
-from sage_minpoly.rows.codes import field_codes
+from sage_minpoly.rows.codes import field_codes, is_finite_field
+from sage_minpoly.rows.isomorphism import from_conway
 
 _POWER = r"(\d{1,400})(?:\s*(?:\^|\*\*)\s*(\d{1,400}))?"
 _FIELD_NAME = re.compile(rf"{_POWER}|(?:GF|F)\s*\(\s*{_POWER}\s*\)", re.IGNORECASE | re.ASCII)
@@ -22,9 +25,8 @@ def named_field(field: "Field | int | str") -> Field:
         return field_of_size(*(int(number) for number in name.groups() if number))
     if isinstance(field, Integral):
         return field_of_size(int(field))
-    ring: Field = field
-    if hasattr(ring, "is_field") and ring.is_field() and ring.is_finite():
-        return ring
+    if is_finite_field(field):
+        return field
     raise TypeError(f"field must be a finite field or its size, not {field!r}")
 
 
@@ -79,16 +81,9 @@ def conway_generator(field: Field, degree: int) -> Element:
 
 
 def _conway_root(field: Field, conway: Polynomial) -> Element:
-    """Return the preimage of Conway's generator under the isomorphism that ``gap_bridge`` uses.
-
-    That takes the field's generator to the root of its modulus with the least code.
-    """
+    """Return the preimage of Conway's generator, whose code is p."""
     coding = field_codes(field)
-    if tuple(map(int, conway)) == coding.modulus:
-        return coding.decode(coding.characteristic)
-    standard = field_codes(field_of_size(coding.size))
-    roots = PolynomialRing(standard.field, "x")(list(coding.modulus)).roots(multiplicities=False)
-    image = min(roots, key=standard.encode)
-    powers = [standard.digits(int(standard.encode(image**i))) for i in range(coding.degree)]
-    digits = (~matrix(GF(coding.characteristic), powers))[1]
-    return coding.decode(sum(int(c) * coding.characteristic**i for i, c in enumerate(digits)))
+    code = np.array([coding.characteristic], coding.dtype)
+    if tuple(map(int, conway)) != coding.modulus:
+        code = from_conway(code, field, field_of_size(coding.size))
+    return coding.decode(int(code[0]))

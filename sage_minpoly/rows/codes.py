@@ -193,6 +193,18 @@ def _isomorphic_plain_field(field: Field) -> tuple[Any, Any, Field]:
     raise TypeError(f"cannot read the elements of {field}: change the ring to one made by GF")
 
 
+def coefficient_codes(polynomial: Polynomial) -> CodeArray:
+    """Return the codes of a Sage polynomial's coefficients, lowest first."""
+    return field_codes(polynomial.base_ring()).encode_all(polynomial.list())
+
+
+def is_finite_field(ring: Any) -> bool:
+    try:
+        return bool(ring.is_finite() and ring.is_field())
+    except (NotImplementedError, AttributeError):
+        return False
+
+
 def is_held_by_pari(field: Field) -> bool:
     return any(base.__name__ == "FiniteField_pari_ffelt" for base in type(field).__mro__)
 

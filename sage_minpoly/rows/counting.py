@@ -1,10 +1,10 @@
 """The counting back end: Sage's vectors, with a count of elementary field operations."""
 
-from functools import lru_cache
-
 from sage_minpoly._sage import Element, Field, Vector
 from sage_minpoly.rows.codes import field_codes
 from sage_minpoly.rows.sage_vectors import SageBackend
+
+_REMEMBERED_SPANS = 1 << 14
 
 
 class CountingBackend(SageBackend):
@@ -28,7 +28,7 @@ class CountingBackend(SageBackend):
         super().__init__(field_codes(field))
         self.operations = 0
         self._spans: dict[int, tuple[Vector, int]] = {}
-        self.inverse = lru_cache(0)(self._count_inverse)
+        self.inverse = self._count_inverse  # Not cached: each inversion counts.
 
     def combine(self, target: Vector, scalar: Element, source: Vector) -> Vector:
         self.operations += self._span(source) * (2 if target else 1)
@@ -50,6 +50,3 @@ class CountingBackend(SageBackend):
             support = vector.nonzero_positions()
             self._spans[id(vector)] = vector, support[-1] - support[0] + 1 if support else 0
         return self._spans[id(vector)][1]
-
-
-_REMEMBERED_SPANS = 1 << 14

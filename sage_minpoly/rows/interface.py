@@ -4,7 +4,7 @@ Scalars are integer codes (see :mod:`.codes`), and indices are Python integers f
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from random import Random
 from typing import Protocol
@@ -88,7 +88,7 @@ class Backend(ABC):
     def __init__(self, codes: FieldCodes) -> None:
         self.codes = codes
         #: The code of the inverse of a code.
-        self.inverse = lru_cache(1 << 16)(codes.inverse)
+        self.inverse: Callable[[int], int] = lru_cache(1 << 16)(codes.inverse)
 
     @abstractmethod
     def zeros(self, count: int, width: int, /) -> Rows: ...
