@@ -81,15 +81,10 @@ class _Rewriting:
     def spin(self, V: Rows) -> list[int]:
         """Take in V, V M, V M^2, ..., and return the rows of V in the order their chains ended."""
         growing: dict[int, list[int]] = {origin: [] for origin in range(len(V))}
-        origins = []
+        origins, candidates = [], self.free.tolist()
         while growing:  # V holds the next vector of each, which is its last row unless it is empty.
             D = V.copy()
-            pivots = {} if V.columns(self.free).is_zero() else eliminate(D, self.free.tolist())
-            going = sorted(pivots, key=pivots.__getitem__)  # Rising columns are gathered faster.
-            images = self._images(V.take(going), V, list(growing.values()))
-            P = [pivots[row] for row in going]
-            self._drop_rows(P)
-
+            pivots = {} if V.columns(self.free).is_zero() else eliminate(D, candidates)
             chains = list(growing.items())
             for row, (origin, chain) in enumerate(chains):
                 if row in pivots:
@@ -99,21 +94,24 @@ class _Rewriting:
                     self.rows[len(self.ended)].paste(D[row], 0)
                     self.ended.append(chain)
                     origins.append(origin)
-            D = D.take(going)
-            for vectors in images, self._free_rows, self._passengers:
+
+            going = sorted(pivots, key=pivots.__getitem__)  # Rising columns are gathered faster.
+            P, D = [pivots[row] for row in going], D.take(going)
+            for vectors in self._free_rows, self._passengers:
                 if vectors is not None:  # Chains that have ended are zero in free columns.
                     change_coordinates(vectors, P, D)
-            V, growing = images, dict(chains[row] for row in going)
+            V, growing = self._images(V.take(going)), dict(chains[row] for row in going)
+            self._drop_rows(P)
+            candidates.sort()
             report(self.n - len(self.free), self.n)
         return origins
 
-    def _images(self, vectors: Rows, V: Rows, growing: list[list[int]]) -> Rows:
-        """Return ``vectors`` M, where V holds the last rows of the ``growing`` chains."""
-        images = vectors.columns(self.free) * self._free_rows
-        if growing[0] and len(vectors):  # A first vector is zero outside the free columns.
-            images.add_multiple(1, shuffled(widened(vectors, self.n + 1), self._before))
-            for chains, rows in (growing, V), (self.ended, self.rows[: len(self.ended)]):
-                images.add_product(vectors.columns([chain[-1] for chain in chains]), rows)
+    def _images(self, vectors: Rows) -> Rows:
+        """Return ``vectors`` M, from coordinates before the exchange to those after it."""
+        images = shuffled(widened(vectors, self.n + 1), self._before)
+        images.add_product(vectors.columns(self.free), self._free_rows)
+        last_rows = self.rows[: len(self.ended)]
+        images.add_product(vectors.columns([chain[-1] for chain in self.ended]), last_rows)
         return images
 
     def _drop_rows(self, pivots: list[int]) -> None:

@@ -14,60 +14,57 @@
 #define BAND 1024        /* rows of C at most, whose panel stays in the second cache */
 #define KEYS (32 * BAND) /* prepared at a time */
 #define AHEAD 16         /* rows of C that are being fetched */
-#define MOST_ENTRIES 135 /* in all tables of a pass */
+#define TABLE_DEPTH 4    /* rows of B */
+#define MOST_ENTRIES 164 /* in all tables of a pass */
 
 typedef uint8_t Entry[PANEL_LINES * LINE];
 
-typedef struct {
-    size_t count, depth, entries; /* tables in a pass; rows of B and their combinations in each */
-} Tables;
+/* The coefficients of a row in one pass fill 32 bits. */
+INLINE size_t pass_depth(unsigned bits) { return 32 / bits; }
+INLINE size_t tables_in_a_pass(unsigned bits) { return pass_depth(bits) / TABLE_DEPTH; }
 
-/* The coefficients of a row in one pass fit in 32 bits. */
-INLINE Tables tables_for(unsigned bits)
+/* Over GF(3), take the coefficients as digits -1, 0 and 1 of a number from -40 to 40. A table has
+ * no entries for negative numbers: a sliced line is negated by reading its halves in turned order.
+ */
+INLINE size_t entries_in_a_table(unsigned bits) { return bits == 1 ? 16 : 41; }
+
+/* Turn four such coefficients into the place of the half that is read first. */
+INLINE uint8_t ternary_key(uint8_t lanes)
 {
-    return bits == 1 ? (Tables){8, 4, 16} : (Tables){5, 3, 27};
+    uint8_t twos = lanes >> 1 & 0x55, ones = lanes & 0x55;
+    uint8_t plus = ones - (ones >> 2 & 0x11), minus = twos - (twos >> 2 & 0x11); /* in base 3... */
+    int8_t number = plus - minus - 7 * ((plus >> 4) - (minus >> 4));             /* ...and 9 */
+    return (number < 0 ? -number : number) * (sizeof(Entry) / sizeof(Words)) + (number < 0);
 }
 
-INLINE size_t pass_depth(unsigned bits) { return tables_for(bits).count * tables_for(bits).depth; }
-
-/* A *key* is those coefficients, as the number of an entry for each table. */
-INLINE uint32_t make_key(unsigned bits, const uint8_t *row, size_t start, size_t count)
+/* A *key* is the coefficients of a pass, as a place in each table. Return one as a byte's. */
+INLINE size_t place_in_table(unsigned bits, uint32_t key, size_t table)
 {
-    uint32_t key = get_bits(row, start * bits, count * bits);
-    uint32_t lowest = 0x030c30c3; /* of each three lanes, which go from base 4 to base 3 */
-    return bits == 1 ? key : key - (key >> 2 & lowest) - 7 * (key >> 4 & lowest);
-}
-
-INLINE const uint8_t *find_entry(unsigned bits, Entry *entries, uint32_t key, size_t table)
-{
-    Tables tables = tables_for(bits);
-    uint32_t width = tables.depth * bits;
-    uint32_t turn = (table * width - __builtin_ctz(sizeof(Entry))) % 32;
+    uint32_t width = TABLE_DEPTH * bits, unit = bits == 1 ? sizeof(Entry) : sizeof(Words);
+    uint32_t turn = (table * width - __builtin_ctz(unit)) % 32;
     uint32_t turned = key >> turn | key << -turn % 32; /* It shifts and scales in one step. */
-    const uint8_t *entry = (uint8_t *)entries + (turned & ((1 << width) - 1) * sizeof(Entry));
-    __asm__("" : "+r"(entry)); /* The compiler then reaches all of it from this one register. */
-    return entry + table * tables.entries * sizeof(Entry);
+    return turned & ((1 << width) - 1) * unit;
 }
 
 /* The combinations of the first rows of B. Keys do not point at those of rows that it lacks. */
 INLINE void make_table(unsigned bits, Entry *table, Planes B, size_t lines, bool negate)
 {
-    size_t depth = tables_for(bits).depth;
     for (size_t j = 0; j < lines * LINE; j += LINE) {
         store_line(table[0] + j, (Line){0});
 #pragma GCC unroll 4
-        for (size_t r = 0, known = 1; r < depth; r++, known *= bits + 1) {
+        for (size_t r = 0, own = 1; r < TABLE_DEPTH; r++, own *= bits + 1) {
             if (r == B.count)
                 break;
             Line row = sliced(bits, load_line(plane(B, r) + j));
             if (negate)
                 row = negative(bits, row);
-#pragma GCC unroll 9
-            for (size_t e = 0; e < known; e++) {
+            store_line(table[own] + j, row);
+#pragma GCC unroll 13
+            for (size_t e = 1; e <= (own - 1) / bits; e++) {
                 Line old = load_line(table[e] + j);
-                store_line(table[known + e] + j, line_sum(bits, old, row));
+                store_line(table[own + e] + j, line_sum(bits, row, old));
                 if (bits == 2)
-                    store_line(table[2 * known + e] + j, line_sum(bits, old, negative(bits, row)));
+                    store_line(table[own - e] + j, line_sum(bits, row, negative(bits, old)));
             }
         }
     }
@@ -77,7 +74,7 @@ INLINE void make_table(unsigned bits, Entry *table, Planes B, size_t lines, bool
 INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entries, size_t lines,
                     bool is_first, bool is_last)
 {
-    size_t count = tables_for(bits).count;
+    size_t count = tables_in_a_pass(bits);
     for (size_t i = 0; i < C.count; i++) {
         uint8_t *target = plane(C, i);
         uint32_t key = keys[i];
@@ -91,10 +88,16 @@ INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entrie
         }
 #pragma GCC unroll 8
         for (size_t t = 0; t < count; t++) {
-            const uint8_t *entry = find_entry(bits, entries, key, t);
+            const uint8_t *first = (uint8_t *)entries + place_in_table(bits, key, t);
+            __asm__("" : "+r"(first)); /* The compiler then reaches all from this one register. */
+            const uint8_t *second =
+                bits == 1 ? first + sizeof(Words) : (uint8_t *)((uintptr_t)first ^ sizeof(Words));
 #pragma GCC unroll 2
-            for (size_t j = 0; j < lines; j++)
-                sums[j] = line_sum(bits, sums[j], load_line(entry + j * LINE));
+            for (size_t j = 0; j < lines; j++) {
+                size_t offset = t * entries_in_a_table(bits) * sizeof(Entry) + j * LINE;
+                Line entry = {*(Words *)(first + offset), *(Words *)(second + offset)};
+                sums[j] = line_sum(bits, sums[j], entry);
+            }
         }
 #pragma GCC unroll 2
         for (size_t j = 0; j < lines; j++) {
@@ -109,20 +112,19 @@ INLINE void add_panel(unsigned bits, Planes C, const uint32_t *keys, Planes B, s
                       size_t lines, bool negate)
 {
     Entry entries[MOST_ENTRIES] __attribute__((aligned(LINE)));
-    Tables tables = tables_for(bits);
     size_t step = pass_depth(bits);
     C.data += left;
     B.data += left;
     for (size_t start = 0; start < B.count; start += step, keys += C.count) {
         /* The next pass is further down, or else at the top of the next panel. */
         size_t next = start + step < B.count ? (start + step) * B.stride : lines * LINE;
-        for (size_t t = 0; t < tables.count; t++) {
-            size_t first = MIN(B.count, start + t * tables.depth);
-            for (size_t r = 0; r < tables.depth; r++)
+        for (size_t t = 0; t < tables_in_a_pass(bits); t++) {
+            size_t first = MIN(B.count, start + t * TABLE_DEPTH);
+            for (size_t r = 0; r < TABLE_DEPTH; r++)
                 for (size_t j = 0; j < lines; j++)
-                    prefetch(B.data, next + (t * tables.depth + r) * B.stride + j * LINE);
-            make_table(bits, entries + t * tables.entries, some_planes(B, first, B.count - first),
-                       lines, negate);
+                    prefetch(B.data, next + (t * TABLE_DEPTH + r) * B.stride + j * LINE);
+            make_table(bits, entries + t * entries_in_a_table(bits),
+                       some_planes(B, first, B.count - first), lines, negate);
         }
         look_up(bits, C, keys, entries, lines, start == 0, start + step >= B.count);
     }
@@ -131,15 +133,15 @@ INLINE void add_panel(unsigned bits, Planes C, const uint32_t *keys, Planes B, s
 /* The keys of columns of A from `start` on, by pass and then by row. */
 INLINE void make_keys(unsigned bits, uint32_t *keys, Planes A, size_t start, size_t depth)
 {
-    size_t step = pass_depth(bits), whole = depth / step;
+    size_t passes = (depth - 1) / pass_depth(bits) + 1;
     for (size_t i = 0; i < A.count; i++) {
-        prefetch(plane(A, i), AHEAD * A.stride + start * bits / 8);
-        for (size_t pass = 0; pass < whole; pass++)
-            keys[pass * A.count + i] = make_key(bits, plane(A, i), start + pass * step, step);
-        if (depth % step)
-            keys[whole * A.count + i] =
-                make_key(bits, plane(A, i), start + whole * step, depth % step);
+        const HalfWord *coefficients = (const HalfWord *)plane(A, i) + start / pass_depth(bits);
+        prefetch((const uint8_t *)coefficients, AHEAD * A.stride);
+        for (size_t pass = 0; pass < passes; pass++) /* The last may reach into the padding. */
+            keys[pass * A.count + i] = coefficients[pass];
     }
+    for (size_t j = 0; bits == 2 && j < passes * A.count * sizeof *keys; j++)
+        ((uint8_t *)keys)[j] = ternary_key(((uint8_t *)keys)[j]);
 }
 
 /* For want of memory, do nothing and return false. */
