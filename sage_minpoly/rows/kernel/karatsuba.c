@@ -6,6 +6,12 @@
  *
  * Halving down to single planes gives a list of terms, each a weight in GF(p^k) times the product
  * of a sum of planes of A and the same sum of planes of B.
+ *
+ * The products P1, P2, ... go into one running total, which is added to C after each:
+ *
+ *     w1 P1 + w2 P2 + w3 P3 = (w1 - w2) P1 + (w2 - w3)(P1 + P2) + w3 (P1 + P2 + P3).
+ *
+ * Each digit of a weight that is not zero costs a sum, so neighbours are chosen to share digits.
  */
 #include "kernel.h"
 
@@ -24,6 +30,11 @@ struct Karatsuba {
     size_t count, factor_sums, product_sums; /* Sums are counted over all terms. */
     Term terms[MOST_TERMS];
 };
+
+static uint64_t difference(const Field *field, uint64_t x, uint64_t y)
+{
+    return x >= y ? x - y : x + (field->p - y);
+}
 
 static void add_term(const Field *field, uint32_t planes, const uint64_t *weight)
 {
@@ -56,12 +67,39 @@ static void add_terms(const Field *field, const uint32_t *sets, size_t count,
         digits_times_generator(field, high);
     }
     for (size_t d = 0; d < field->degree; d++) {
-        low[d] = ((DoubleWord)weight[d] + field->p - middle[d]) % field->p;
-        high[d] = ((DoubleWord)high[d] + field->p - middle[d]) % field->p;
+        low[d] = difference(field, weight[d], middle[d]);
+        high[d] = difference(field, high[d], middle[d]);
     }
     add_terms(field, sets, half, low);
     add_terms(field, sets + half, count - half, high);
     add_terms(field, sums, half, middle);
+}
+
+static size_t differing_digits(const Field *field, const Term *a, const Term *b)
+{
+    size_t count = 0;
+    for (size_t d = 0; d < field->degree; d++)
+        count += a->weight[d] != b->weight[d];
+    return count;
+}
+
+/* From the last place to the first, choose the term nearest to the one that follows. */
+static void weigh_running_totals(const Field *field, Term *terms, size_t count)
+{
+    Term following = {0};
+    for (size_t last = count; last-- > 0;) {
+        Term *nearest = terms + last;
+        for (Term *term = terms; term < terms + last; term++)
+            if (differing_digits(field, term, &following) <
+                differing_digits(field, nearest, &following))
+                nearest = term;
+        Term chosen = *nearest;
+        *nearest = terms[last];
+        terms[last].planes = chosen.planes;
+        for (size_t d = 0; d < field->degree; d++)
+            terms[last].weight[d] = difference(field, chosen.weight[d], following.weight[d]);
+        following = chosen;
+    }
 }
 
 void plan_karatsuba(Field *field)
@@ -74,6 +112,7 @@ void plan_karatsuba(Field *field)
     for (size_t d = 0; d < field->degree; d++)
         sets[d] = 1u << d;
     add_terms(field, sets, field->degree, (uint64_t[MOST_PLANES]){1});
+    weigh_running_totals(field, plan->terms, plan->count);
     for (const Term *term = plan->terms; term < plan->terms + plan->count; term++) {
         int planes = __builtin_popcount(term->planes);
         plan->factor_sums += planes > 1 ? planes : 0;
@@ -116,18 +155,18 @@ static void add_block(const Field *field, Planes C, Planes A, Planes B, bool neg
                       const Planes rooms[3])
 {
     const Karatsuba *plan = field->karatsuba;
-    Planes product = {rooms[0].data, C.count / field->degree, C.width, rooms[0].stride};
+    Planes total = {rooms[0].data, C.count / field->degree, C.width, rooms[0].stride};
     size_t size = plane_size(field, C.width);
+    memset(total.data, 0, total.count * total.stride);
     for (const Term *term = plan->terms; term < plan->terms + plan->count; term++) {
-        memset(product.data, 0, product.count * product.stride);
-        field->arithmetic.add_product(field, product,
+        field->arithmetic.add_product(field, total,
                                       sum_of_planes(field, A, term->planes, rooms[1]),
                                       sum_of_planes(field, B, term->planes, rooms[2]), negate);
-        for (size_t i = 0; i < product.count; i++)
+        for (size_t i = 0; i < total.count; i++)
             for (size_t d = 0; d < field->degree; d++)
                 if (term->weight[d])
                     field->arithmetic.add_multiple(field, plane(C, i * field->degree + d),
-                                                   term->weight[d], plane(product, i), size);
+                                                   term->weight[d], plane(total, i), size);
     }
 }
 
