@@ -3,20 +3,36 @@
 
 #define CHUNK 512 /* entries at a time: whole lines of any plane */
 
-/* A byte of lanes from 8 / bits bytes that hold one each. */
-INLINE uint8_t squeezed(unsigned bits, const uint8_t *bytes)
+typedef uint16_t __attribute__((may_alias)) TwoBytes;
+typedef uint8_t Chunk[CHUNK] __attribute__((aligned(LINE)));
+
+/* Join neighbouring bytes, of which each uses so many bits. Compilers vectorise this well. */
+INLINE void join_pairs(unsigned used, uint8_t *restrict joined, const uint8_t *restrict bytes,
+                       size_t count)
 {
+    const TwoBytes *pairs = (const TwoBytes *)bytes;
+    for (size_t j = 0; j < count / 2; j++)
+        joined[j] = (TwoBytes)(pairs[j] | pairs[j] >> (8 - used));
+}
+
+/* Lanes from bytes that hold one each. */
+INLINE void squeeze(unsigned bits, uint8_t *lanes, const uint8_t *bytes, size_t count)
+{
+    Chunk twos, fours;
+    if (bits == 8) {
+        memcpy(lanes, bytes, count);
+        return;
+    }
+    join_pairs(bits, twos, bytes, count);
+    join_pairs(2 * bits, bits == 1 ? fours : lanes, twos, count / 2);
     if (bits == 1)
-        return *(const Word *)bytes * 0x0102040810204080 >> 56;
-    uint32_t four = *(const HalfWord *)bytes;
-    four |= four >> 6;
-    return four | four >> 12;
+        join_pairs(4, lanes, fours, count / 4);
 }
 
 INLINE void write_chunk(unsigned bits, uint8_t p, Planes target, size_t left, const uint8_t *codes,
                         size_t count)
 {
-    uint8_t rest[CHUNK], digits[CHUNK] __attribute__((aligned(LINE)));
+    Chunk rest, digits;
     size_t padded = (count + LINE - 1) / LINE * LINE;
     if (bits == 8 && target.count == 1) { /* The codes are the lanes. */
         memcpy(target.data + left, codes, count);
@@ -26,24 +42,24 @@ INLINE void write_chunk(unsigned bits, uint8_t p, Planes target, size_t left, co
     memcpy(rest, codes, count);
     memset(rest + count, 0, padded - count);
     for (size_t d = 0; d < target.count; d++) {
-        uint8_t *lanes = plane(target, d) + left * bits / 8;
-        if (d + 1 == target.count)
-            memcpy(digits, rest, padded);
-        else
-            for (size_t j = 0; j < padded; j++) {
-                uint8_t quotient = bits == 1 ? rest[j] / 2 : (uint32_t)rest[j] * inverse >> 16;
-                digits[j] = rest[j] - quotient * (bits == 8 ? p : bits + 1);
+        bool is_top = bits > 1 && d + 1 == target.count; /* The rest is then a digit. */
+        for (size_t j = 0; !is_top && j < padded; j++) {
+            if (bits == 1) {
+                digits[j] = (rest[j] & (uint8_t)(1 << d)) != 0;
+            } else {
+                uint8_t quotient = (uint32_t)rest[j] * inverse >> 16;
+                digits[j] = rest[j] - quotient * (bits == 8 ? p : 3);
                 rest[j] = quotient;
             }
-        for (size_t j = 0; j < padded * bits / 8; j++)
-            lanes[j] = bits == 8 ? digits[j] : squeezed(bits, digits + j * 8 / bits);
+        }
+        squeeze(bits, plane(target, d) + left * bits / 8, is_top ? rest : digits, padded);
     }
 }
 
 INLINE void read_chunk(unsigned bits, uint8_t p, Planes source, size_t left, uint8_t *codes,
                        size_t count)
 {
-    uint8_t sums[CHUNK], digits[CHUNK] __attribute__((aligned(LINE)));
+    Chunk sums, digits;
     size_t padded = (count + LINE - 1) / LINE * LINE;
     memset(sums, 0, padded);
     for (size_t d = source.count; d-- > 0;) {

@@ -37,7 +37,7 @@ INLINE uint8_t ternary_key(uint8_t lanes)
     return (number < 0 ? -number : number) * (sizeof(Entry) / sizeof(Words)) + (number < 0);
 }
 
-/* A *key* is the coefficients of a pass, as a place in each table. Return one as a byte's. */
+/* A *key* is a row's coefficients in one pass. Return the byte of a table at which it points. */
 INLINE size_t place_in_table(unsigned bits, uint32_t key, size_t table)
 {
     uint32_t width = TABLE_DEPTH * bits, unit = bits == 1 ? sizeof(Entry) : sizeof(Words);
@@ -75,6 +75,7 @@ INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entrie
                     bool is_first, bool is_last)
 {
     size_t count = tables_in_a_pass(bits);
+#pragma GCC unroll 2
     for (size_t i = 0; i < C.count; i++) {
         uint8_t *target = plane(C, i);
         uint32_t key = keys[i];
@@ -126,7 +127,11 @@ INLINE void add_panel(unsigned bits, Planes C, const uint32_t *keys, Planes B, s
             make_table(bits, entries + t * entries_in_a_table(bits),
                        some_planes(B, first, B.count - first), lines, negate);
         }
-        look_up(bits, C, keys, entries, lines, start == 0, start + step >= B.count);
+        bool is_first = start == 0, is_last = start + step >= B.count;
+        if (bits == 1 || !(is_first || is_last)) /* The commonest pass has a loop of its own. */
+            look_up(bits, C, keys, entries, lines, false, false);
+        else
+            look_up(bits, C, keys, entries, lines, is_first, is_last);
     }
 }
 
