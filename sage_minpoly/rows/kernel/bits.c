@@ -9,9 +9,8 @@
 #include "patterns.h"
 
 #define GROUP 8 /* rows added in one pass over the target */
-/* Tables repay their making from this many rows of C on, unless B has next to none. */
+/* Tables repay their making from this many rows of C on. */
 #define TABLE_ROWS (bits == 1 && size > sizeof(Entry) ? 24 : 10)
-#define SHALLOW 4
 
 /* Add the rows of B whose coefficient has a certain bit set; the others are never read. */
 INLINE void add_selected(unsigned bits, uint8_t *target, const uint8_t *coefficients, unsigned bit,
@@ -36,7 +35,7 @@ INLINE void add_selected(unsigned bits, uint8_t *target, const uint8_t *coeffici
 INLINE void product(unsigned bits, const Field *field, Planes C, Planes A, Planes B, bool negate)
 {
     size_t size = plane_size(field, C.width);
-    if (C.count >= TABLE_ROWS && B.count > SHALLOW && add_by_tables(bits, C, A, B, size, negate))
+    if (C.count >= TABLE_ROWS && add_by_tables(bits, C, A, B, size, negate))
         return;
     bool has_patterns = C.count > 1 && B.count >= CHUNK / 2 && size >= PATTERN_LINES * LINE;
     size_t band = has_patterns ? even_part(C.count, PATTERN_ROWS, 1) : 1;

@@ -1,6 +1,8 @@
 /* Row operations over GF(p^k), from the two operations over GF(p). */
 #include "wide.h"
 
+#define COLUMN_BAND 64 /* rows whose entries an exchange reads at a time */
+
 Level best_level(void)
 {
 #ifdef __x86_64__
@@ -128,6 +130,27 @@ static void subtract_one(const Field *field, Planes row, size_t column)
     set_lane(field->lane_bits, row.data, column, (digit ? digit : field->p) - 1);
 }
 
+/* Add to each row its entry in the column times D, given D, a D, a^2 D, ... The digits of the entry
+ * are the coefficients of a product over GF(p), which unlike a loop over them has no branches. */
+INLINE void add_column_product(unsigned bits, const Field *field, Planes rows, size_t column,
+                               Planes multiples)
+{
+    Word entries[COLUMN_BAND];
+    size_t degree = field->degree;
+    for (size_t top = 0; top * degree < rows.count; top += COLUMN_BAND) {
+        Planes band = block(field, rows, top, COLUMN_BAND, 0, rows.width);
+        Planes A = {(uint8_t *)entries, band.count / degree, degree, sizeof(Word)};
+        for (size_t i = 0; i < A.count; i++) {
+            uint64_t entry = 0;
+            for (size_t d = degree; d-- > 0;)
+                entry = entry << bits | get_lane(bits, plane(band, i * degree + d), column);
+            entries[i] = entry;
+        }
+        field->arithmetic.add_product(field, joined(field, band), A, joined(field, multiples),
+                                      false);
+    }
+}
+
 /* See Rows.exchange in interface.py. `inverse` is that of the pivot. `scratch` is zero, and has a
  * row for each coefficient of an entry. */
 void exchange(const Field *field, Planes rows, size_t row, size_t column, uint64_t *inverse,
@@ -154,6 +177,12 @@ void exchange(const Field *field, Planes rows, size_t row, size_t column, uint64
     for (size_t d = 1; d < degree; d++)
         add_times_generator(field, some_rows(field, scratch, d, 1),
                             some_rows(field, scratch, d - 1, 1));
+    if (field->lane_bits < 8 && degree > 1 && degree * field->lane_bits <= 64) {
+        field->lane_bits == 1 ? add_column_product(1, field, rows, column, scratch)
+                              : add_column_product(2, field, rows, column, scratch);
+        memcpy(pivot_row.data, scratch.data, size);
+        return;
+    }
     uint64_t *digits = inverse;
     for (size_t i = 0; i * degree < rows.count; i++)
         if (i != row && get_digits(field, rows, i, column, digits))

@@ -71,14 +71,13 @@ INLINE void make_table(unsigned bits, Entry *table, Planes B, size_t lines, bool
 }
 
 /* One pass. C stays sliced from the first to the last. */
-INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entries, size_t lines,
-                    bool is_first, bool is_last)
+INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entries, size_t tables,
+                    size_t lines, bool is_first, bool is_last)
 {
-    size_t count = tables_in_a_pass(bits);
+    uint8_t *target = C.data;
 #pragma GCC unroll 2
-    for (size_t i = 0; i < C.count; i++) {
-        uint8_t *target = plane(C, i);
-        uint32_t key = keys[i];
+    for (const uint32_t *end = keys + C.count; keys < end; keys++, target += C.stride) {
+        uint32_t key = *keys;
         Line sums[PANEL_LINES];
 #pragma GCC unroll 2
         for (size_t j = 0; j < lines; j++) {
@@ -88,7 +87,9 @@ INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entrie
                 sums[j] = sliced(bits, sums[j]);
         }
 #pragma GCC unroll 8
-        for (size_t t = 0; t < count; t++) {
+        for (size_t t = 0; t < tables_in_a_pass(bits); t++) {
+            if (t == tables)
+                break;
             const uint8_t *first = (uint8_t *)entries + place_in_table(bits, key, t);
             __asm__("" : "+r"(first)); /* The compiler then reaches all from this one register. */
             const uint8_t *second =
@@ -119,8 +120,9 @@ INLINE void add_panel(unsigned bits, Planes C, const uint32_t *keys, Planes B, s
     for (size_t start = 0; start < B.count; start += step, keys += C.count) {
         /* The next pass is further down, or else at the top of the next panel. */
         size_t next = start + step < B.count ? (start + step) * B.stride : lines * LINE;
-        for (size_t t = 0; t < tables_in_a_pass(bits); t++) {
-            size_t first = MIN(B.count, start + t * TABLE_DEPTH);
+        size_t tables = (MIN(step, B.count - start) - 1) / TABLE_DEPTH + 1;
+        for (size_t t = 0; t < tables; t++) {
+            size_t first = start + t * TABLE_DEPTH;
             for (size_t r = 0; r < TABLE_DEPTH; r++)
                 for (size_t j = 0; j < lines; j++)
                     prefetch(B.data, next + (t * TABLE_DEPTH + r) * B.stride + j * LINE);
@@ -128,10 +130,13 @@ INLINE void add_panel(unsigned bits, Planes C, const uint32_t *keys, Planes B, s
                        some_planes(B, first, B.count - first), lines, negate);
         }
         bool is_first = start == 0, is_last = start + step >= B.count;
-        if (bits == 1 || !(is_first || is_last)) /* The commonest pass has a loop of its own. */
-            look_up(bits, C, keys, entries, lines, false, false);
+        /* Whole passes have loops of their own, with nothing to decide. */
+        if (tables < tables_in_a_pass(bits))
+            look_up(bits, C, keys, entries, tables, lines, is_first, true);
+        else if (bits == 2 && (is_first || is_last))
+            look_up(bits, C, keys, entries, tables_in_a_pass(bits), lines, is_first, is_last);
         else
-            look_up(bits, C, keys, entries, lines, is_first, is_last);
+            look_up(bits, C, keys, entries, tables_in_a_pass(bits), lines, false, false);
     }
 }
 
