@@ -32,7 +32,7 @@ CHECKED_ENTRIES = 1 << 20
 #: Below this, reading the limits of the machine would cost more than it can save.
 BYTES_THAT_ALWAYS_FIT = 1 << 26
 #: Elements are looked up by their addresses in bands of this length, which stay in the cache.
-ADDRESSES_AT_A_TIME = 1 << 13
+ADDRESSES_AT_A_TIME = 1 << 14
 
 # The back ends. The C kernel's own sizes of tiles and tables are at the top of its files.
 

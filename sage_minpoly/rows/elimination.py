@@ -5,7 +5,7 @@ into w + w[P] D, where D = W[P]^-1 (E - W) and E holds the unit vectors P. So ne
 arithmetic is in products of matrices, which keep rows in cache and reduce rarely.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -23,7 +23,8 @@ class ExchangeBasis:
     """
 
     def __init__(self, n: int, taken: int = 0) -> None:
-        self.n, self.pivots, self.free = n, list(range(taken)), list(range(taken, n))
+        self.n, self._taken = n, taken
+        self.pivots, self.free = _all_columns(n)[:taken], _all_columns(n)[taken:]
         self._changes: list[tuple[list[int], Rows]] = []
 
     def __len__(self) -> int:
@@ -58,7 +59,8 @@ class ExchangeBasis:
     @cached_property
     def layout(self) -> Places:
         """The pivots, and then the other columns in rising order. It is for a finished basis."""
-        pivots = np.array(self.pivots, np.int64)
+        pivots = np.arange(len(self))
+        pivots[self._taken :] = self.pivots[self._taken :]
         is_free = np.ones(self.n, bool)
         is_free[pivots] = False
         return np.concatenate([pivots, is_free.nonzero()[0]])
@@ -122,6 +124,12 @@ def null_space(matrix: Rows) -> Rows:
     # These combinations of rows lie in the span of those with pivots, and hold their coordinates.
     basis.subtract_multiple(1, spread(combinations.columns(columns), rows, n))
     return basis
+
+
+@lru_cache(maxsize=1)
+def _all_columns(n: int) -> list[int]:
+    """A long orbit has many bases, which save time and memory by sharing these integers."""
+    return list(range(n))
 
 
 def _on_few_columns(block: Rows, free: list[int]) -> dict[int, int]:

@@ -16,7 +16,7 @@ from sage_minpoly.progress import report
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.elimination import change_coordinates, eliminate
 from sage_minpoly.rows.interface import Places
-from sage_minpoly.rows.moving import shuffled, spread, stacked, widened
+from sage_minpoly.rows.moving import shuffled, spread, stacked, widened, window
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,8 @@ class _Rewriting:
         self.n, self.rows, self._passengers = len(M), M.copy(), passengers
         self.free: Places = np.arange(self.n)
         self.ended: list[list[int]] = []
-        self._before = np.full(self.n, self.n)  # In its chain, column j follows ``before[j]``.
+        self._before = np.full(self.n, -1)  # In its chain, column j follows ``before[j]``, if any.
+        self._span = 0  # All columns from here on are free.
 
     def spin(self, V: Rows) -> list[int]:
         """Take in V, V M, V M^2, ..., and return the rows of V in the order their chains ended."""
@@ -88,7 +89,7 @@ class _Rewriting:
             chains = list(growing.items())
             for row, (origin, chain) in enumerate(chains):
                 if row in pivots:
-                    self._before[pivots[row]] = chain[-1] if chain else self.n
+                    self._before[pivots[row]] = chain[-1] if chain else -1
                     chain.append(pivots[row])
                 elif chain:
                     self.rows[len(self.ended)].paste(D[row], 0)
@@ -97,6 +98,7 @@ class _Rewriting:
 
             going = sorted(pivots, key=pivots.__getitem__)  # Rising columns are gathered faster.
             P, D = [pivots[row] for row in going], D.take(going)
+            self._span = max(self._span, 1 + max(P, default=-1))
             for vectors in self._free_rows, self._passengers:
                 if vectors is not None:  # Chains that have ended are zero in free columns.
                     change_coordinates(vectors, P, D)
@@ -108,11 +110,16 @@ class _Rewriting:
 
     def _images(self, vectors: Rows) -> Rows:
         """Return ``vectors`` M, from coordinates before the exchange to those after it."""
-        images = shuffled(widened(vectors, self.n + 1), self._before)
+        images = self._moved_along_chains(vectors)
         images.add_product(vectors.columns(self.free), self._free_rows)
         last_rows = self.rows[: len(self.ended)]
         images.add_product(vectors.columns([chain[-1] for chain in self.ended]), last_rows)
         return images
+
+    def _moved_along_chains(self, vectors: Rows) -> Rows:
+        """Return ``vectors`` times the rows of M that are unit vectors."""
+        after_zeros = window(vectors, -1, 1 + self._span)  # They stand for a column -1.
+        return widened(shuffled(after_zeros, 1 + self._before[: self._span]), self.n)
 
     def _drop_rows(self, pivots: list[int]) -> None:
         """Close up the free columns and their rows without the pivots, which mostly come first."""
