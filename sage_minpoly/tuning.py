@@ -6,6 +6,7 @@ The sections follow the layers, from the rows up. The GAP package has its own, i
 
 from bisect import bisect
 from fractions import Fraction
+from math import sqrt
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -83,8 +84,8 @@ FIRST_COPIES = 4
 CACHED_BYTES = 768 << 10
 #: A base change takes about so many passes of single vectors, so blocks pay that much sooner.
 PASSES_FOR_A_BASIS = 6
-#: The least lengths of chains. Each pass of a base change pays for every chain, so it wants fewer.
-CHAIN_LENGTH, CHAIN_LENGTH_FOR_A_BASIS = 10, 20
+#: Each pass of a base change pays for every chain, so there the chains are to be at least so long.
+CHAIN_LENGTH_FOR_A_BASIS = 20
 #: So many steps on a small matrix take as long as setting up one that splits off several summands.
 MANY_STEPS = 24
 #: Up to this degree and dimension, computing f(M) is the quickest proof that it is zero. In larger
@@ -97,17 +98,25 @@ QUOTIENT_BAND = 512
 
 
 def is_large(M: "Rows", for_a_basis: bool = False) -> bool:
-    """Whether a block spin pays. Over GF(p^k), a single vector passes k times over the matrix."""
-    codes = M.backend.codes
-    is_carry_less = codes.characteristic == 2 and codes.degree > BIT_PLANES  # There it passes once.
-    size = M.backend.size_in_bytes(len(M), len(M)) * (1 if is_carry_less else codes.degree)
+    """Whether a block spin pays."""
+    size = M.backend.size_in_bytes(len(M), len(M)) * _passes_of_a_vector(M.backend)
     return size * (PASSES_FOR_A_BASIS if for_a_basis else 1) > CACHED_BYTES
 
 
+def _passes_of_a_vector(backend: "Backend") -> int:
+    """Return what a single vector's product costs, in passes over the matrix."""
+    codes = backend.codes
+    if codes.size == 3:  # Rows are sliced as they are read, which doubles the work.
+        return 2
+    is_carry_less = codes.characteristic == 2 and codes.degree > BIT_PLANES
+    return 1 if is_carry_less else codes.degree
+
+
 def block_size(M: "Rows", for_a_basis: bool = False) -> int:
-    """Return enough vectors for fast products, but so few that the chains are long."""
-    length = CHAIN_LENGTH_FOR_A_BASIS if for_a_basis else CHAIN_LENGTH
-    return min(M.backend.block_rows(), 32 * max(1, round(len(M) / (32 * length))))
+    """Return b. Products lose about n^3 / b to their tables, and the chains cost about b n^2."""
+    n = len(M)
+    best = min(2 * sqrt(n), n / CHAIN_LENGTH_FOR_A_BASIS if for_a_basis else n)
+    return min(M.backend.block_rows(), 32 * max(1, round(best / 32)))
 
 
 def head_size(gains: list[int], block_size: int) -> int:
