@@ -119,6 +119,12 @@ def block_size(M: "Rows", for_a_basis: bool = False) -> int:
     return min(M.backend.block_rows(), 32 * max(1, round(best / 32)))
 
 
+def largest_batch(backend: "Backend") -> int:
+    """Return the vectors of an orbit to eliminate at a time. Over GF(p^k), each is k planes."""
+    rows = backend.block_rows()
+    return max(min(rows, 64), rows // backend.codes.degree)
+
+
 def head_size(gains: list[int], block_size: int) -> int:
     """Return the dimension of the blocks up to the first one with short chains.
 
