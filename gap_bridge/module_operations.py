@@ -15,7 +15,7 @@ from sage_minpoly.rows.krylov import orbit
 
 
 def irreducibility_test(request: Request) -> Message:
-    found = split(_module(request), request.rng())
+    found = split(_module(request), request.rng(), lengthens=False)
     if isinstance(found, Irreducible):
         return _described(request, [found])
     # GAP's MeatAxe takes the first entry of a basis vector that is not zero for its pivot.

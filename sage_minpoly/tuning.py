@@ -438,6 +438,8 @@ BERLEKAMP_EXTENSIONS = 1 << 64
 MANY_FACTORS = 32
 #: From this size of the field on, Berlekamp's splitting first finds the values of an element.
 VALUES_FIELD = 32
+#: Over GF(2^k) an element gives k tests. So many of them part nearly all pairs of factors.
+TRACES_AT_ONCE = 12
 #: A null space takes this share of the rows at a time, down to so many rows.
 NULL_SPACE_PARTS, NULL_SPACE_ROWS = 5, 256
 #: Factors up to this degree are sought one degree at a time; then factoring all is the cheaper.

@@ -58,7 +58,7 @@ def is_irreducible(generators: Any, *, seed: int | None = None, field: Any = Non
     """
     module, rng = loaded_module(generators, field), arguments.random_source(seed)
     with whole_call(n := len(module[0])):
-        return n > 0 and isinstance(split(module, rng), Irreducible)
+        return n > 0 and isinstance(split(module, rng, lengthens=False), Irreducible)
 
 
 def proper_submodule(
@@ -75,7 +75,7 @@ def proper_submodule(
     """
     module, rng = loaded_module(generators, field), arguments.random_source(seed)
     with whole_call(n := len(module[0])):
-        if not n or isinstance(found := split(module, rng), Irreducible):
+        if not n or isinstance(found := split(module, rng, lengthens=False), Irreducible):
             return None
         return module[0].backend.unload(found.basis[: found.dimensions[0]])
 

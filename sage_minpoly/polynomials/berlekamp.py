@@ -1,5 +1,6 @@
 """Berlekamp's factoring algorithm, which is linear algebra and so runs well on rows."""
 
+from functools import lru_cache
 from itertools import accumulate
 from random import Random
 
@@ -7,6 +8,7 @@ from sage_minpoly import tuning
 from sage_minpoly.polynomials.arithmetic import RowPolynomial, product
 from sage_minpoly.polynomials.residues import Residues, as_polynomial, as_vector, frobenius_map
 from sage_minpoly.progress import phases, report
+from sage_minpoly.rows import Backend, Rows
 from sage_minpoly.rows.elimination import ExchangeBasis, null_space
 from sage_minpoly.rows.moving import stacked
 
@@ -38,7 +40,7 @@ def _refined(
 ) -> list[RowPolynomial]:
     """Split factors of f by the values of h, which is constant modulo each of ``count`` factors."""
     if f.backend.codes.size < tuning.VALUES_FIELD or count > min(tuning.MANY_FACTORS, f.degree / 2):
-        return [part for g in factors for part in _parts(g, _character(h % g, g))]
+        return [part for g in factors for part in _split_by_tests(g, _tests(h % g, g))]
     # A few powers of h replace the many products of a character. Its values are the roots of their
     # relation, and each test is zero at about half of them.
     residues = accumulate([h] * count, lambda a, b: a * b % f, initial=RowPolynomial.one(f.backend))
@@ -54,17 +56,41 @@ def _refined(
     return factors
 
 
-def _character(h: RowPolynomial, g: RowPolynomial) -> RowPolynomial:
-    """Return a residue that is zero where h is a square, or for even q where its trace is zero."""
+def _tests(h: RowPolynomial, g: RowPolynomial) -> list[RowPolynomial]:
+    """Return residues that are zero at about half of the values of h.
+
+    For an odd q, one is zero where h is a square. Over GF(2^k) they are the traces of h, a h, ...
+    The trace of c h is c h + c^2 h^2 + c^4 h^4 + ..., so the same squares of h serve every c.
+    """
     codes = g.backend.codes
     if h.degree < 1:
-        return h
+        return []
     if codes.characteristic > 2:
-        return Residues(g).power(h, codes.size // 2) - RowPolynomial.one(g.backend)
-    trace = h
-    for _ in range(codes.degree - 1):
-        trace = trace * trace % g + h
-    return trace
+        return [Residues(g).power(h, codes.size // 2) - RowPolynomial.one(g.backend)]
+    squares = accumulate(range(codes.degree - 1), lambda s, _: s * s % g, initial=h)
+    traces = _conjugates(g.backend) * stacked([as_vector(s, g.degree) for s in squares])
+    return [as_polynomial(traces[j]) for j in range(len(traces))]
+
+
+@lru_cache(maxsize=8)
+def _conjugates(backend: Backend) -> Rows:
+    """Return the rows c, c^2, c^4, ... for c = 1, a, a^2, ..., over GF(2^k)."""
+    codes, k = backend.codes, backend.codes.degree
+    rows = []
+    for j in range(min(k, tuning.TRACES_AT_ONCE)):
+        squares = accumulate(range(k - 1), lambda c, _: c * c, initial=codes.decode(1 << j))
+        rows.append(backend.from_codes(codes.encode_all(list(squares)).reshape(1, k)))
+    return stacked(rows)
+
+
+def _split_by_tests(g: RowPolynomial, tests: list[RowPolynomial]) -> list[RowPolynomial]:
+    """Split g by the first test that is not constant, and the parts by the later ones."""
+    if g.degree == 1:
+        return [g]
+    useful = [rest for test in tests if (rest := test % g).degree > 0]
+    if not useful:
+        return [g]
+    return [p for part in _parts(g, useful[0]) for p in _split_by_tests(part, useful[1:])]
 
 
 def _parts(g: RowPolynomial, test: RowPolynomial) -> list[RowPolynomial]:

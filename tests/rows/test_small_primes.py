@@ -1,5 +1,7 @@
 """The methods for p < 256 that only large or lopsided products reach, at every level."""
 
+from random import Random
+
 import numpy as np
 import pytest
 from fields import FIELDS
@@ -52,6 +54,33 @@ def check(field, shapes, monkeypatch):
 def test_patterns_and_tables(p, monkeypatch):
     few = [(count, 300, 2561) for count in (2, 3, 5, 7)]
     check(GF(p), [*few, (1025, 2100, 65), (30, 70, 3073), (2100, 700, 513)], monkeypatch)
+
+
+@pytest.mark.parametrize("p", [2, 3])
+def test_every_depth_of_a_last_pass(p, monkeypatch):
+    check(GF(p), [(25, depth, 513) for depth in range(1, 66)], monkeypatch)
+
+
+def test_every_entry_of_a_ternary_table(monkeypatch):
+    """Each choice of four coefficients, in each table of a pass."""
+    A = np.tile(np.indices((3, 3, 3, 3)).reshape(4, -1).T, 4).astype(np.uint8)
+    for backend in each_backend(GF(3), monkeypatch):
+        assert (backend.read(backend.from_codes(A) * backend.identity(16)) == A).all()
+
+
+@pytest.mark.parametrize("q", [4, 9, 243, 2**32, 3**32, 3**33])
+def test_an_exchange_in_several_bands(q, monkeypatch):
+    """It must be the product that defines it, whether or not the digits of an entry fit a word."""
+    for backend in each_backend(GF(q, "a"), monkeypatch):
+        before = backend.random(135, 70, Random(q))
+        before.set_entry(66, 65, 2)
+        after = before.copy()
+        after.exchange(66, 65)
+        expected = before.copy()
+        expected.add_product(before.columns([65]), after[66].copy())
+        assert (backend.read(expected[66]) == backend.read(backend.unit_vectors([65], 70))).all()
+        expected[66].paste(after[66], 0)
+        assert bytes(after) == bytes(expected)
 
 
 @pytest.mark.parametrize("p", [5, 13, 47, 251])

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from math import hypot
 from random import Random
 
+from sage_minpoly.algorithms.chains import Chains
 from sage_minpoly.algorithms.meataxe.isomorphism import IsomorphismType
 from sage_minpoly.algorithms.meataxe.splitting import Irreducible, split
 from sage_minpoly.algorithms.meataxe.submodules import Module
@@ -20,13 +21,13 @@ def composition_factors(module: Module, rng: Random) -> list[tuple[Irreducible, 
     waiting = [module] if n else []
     while waiting:
         with _progress_of_the_last(waiting, n):
-            section = waiting.pop()
+            section, copies = _without_copies(waiting.pop())
             similar = types.setdefault(_dimension_and_traces(section), [])
             if known := next((t for t in similar if t.includes(section, rng)), None):
-                multiplicities[known] += 1
+                multiplicities[known] += copies
             elif isinstance(found := split(section, rng), Irreducible):
                 similar.append(IsomorphismType(found))
-                multiplicities[similar[-1]] += 1
+                multiplicities[similar[-1]] += copies
             else:
                 waiting += found.sections()
     factors = [(t.irreducible, count) for t, count in multiplicities.items()]
@@ -37,10 +38,18 @@ def factors_from_the_bottom(module: Module, rng: Random) -> Iterator[Irreducible
     """Yield the factors of a composition series in rising order."""
     waiting = [module]
     while waiting:
-        if isinstance(found := split(waiting.pop(), rng), Irreducible):
-            yield found
+        section, copies = _without_copies(waiting.pop())
+        if isinstance(found := split(section, rng), Irreducible):
+            yield from [found] * copies
         else:
             waiting += reversed(found.sections())
+
+
+def _without_copies(module: Module) -> tuple[Module, int]:
+    """A module of scalar matrices is so many copies of a line. Any other is one copy of itself."""
+    if all(Chains(g).is_scalar() for g in module):
+        return [g[0].columns([0]) for g in module], len(module[0])
+    return module, 1
 
 
 def _dimension_and_traces(module: Module) -> Hashable:

@@ -18,6 +18,7 @@ from sage_minpoly.polynomials.arithmetic import RowPolynomial
 from sage_minpoly.polynomials.factoring import factors_up_to
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.elimination import null_space
+from sage_minpoly.rows.moving import stacked
 
 
 @dataclass(frozen=True)
@@ -37,11 +38,11 @@ class Irreducible:
     script: Script
 
 
-def split(module: Module, rng: Random) -> Series | Irreducible:
+def split(module: Module, rng: Random, lengthens: bool = True) -> Series | Irreducible:
     """Return a series with a proper submodule, or the proof that a module has none.
 
     The dimension must be positive. The first ``dimensions[0]`` vectors of the series' ``basis``
-    span a proper submodule.
+    span a proper submodule. It ``lengthens`` a short series by more submodules, for chopping.
     """
     words, tries = random_words(module, rng), 0
     while True:
@@ -56,7 +57,9 @@ def split(module: Module, rng: Random) -> Series | Irreducible:
             series, v = Series(module), summands.null_vector(p)
             script = series.spin(v)
             if series.is_proper:
-                return _lengthened(series, map(summands.null_vectors, chain([p], factors)))
+                if lengthens:
+                    _lengthen(series, map(summands.null_vectors, chain([p], factors)))
+                return series
             if is_decisive:
                 proof = Irreducible(module, word, summands.orders, p, v, script)
                 return _from_the_transpose(module, summands.transposed_null_vector(p)) or proof
@@ -85,12 +88,17 @@ def without_mixtures(known: Irreducible, rng: Random) -> Irreducible | None:
     return None
 
 
-def _lengthened(series: Series, seeds_by_factor: Iterator[Iterator[Rows]]) -> Series:
-    """Spin further null vectors, so that no word is spent on taking off one small factor."""
-    seeds = chain.from_iterable(seeds_by_factor)
-    while not tuning.is_long_enough(len(series.basis), series.n) and (seed := next(seeds, None)):
-        series.spin(seed)
-    return series
+def _lengthen(series: Series, seeds_by_factor: Iterator[Iterator[Rows]]) -> None:
+    """Spin further null vectors, so that no word is spent on taking off one small factor.
+
+    Seeds that add nothing but themselves are likely to be fixed, and are then taken in bulk.
+    """
+    seeds, count = chain.from_iterable(seeds_by_factor), 1
+    while not tuning.is_long_enough(known := len(series.basis), series.n):
+        if not (taken := list(islice(seeds, count))):
+            return
+        series.spin(stacked(taken))
+        count = 2 * count if len(series.basis) == known + len(taken) else 1
 
 
 def _from_the_transpose(module: Module, null_vector: Rows) -> Series | None:

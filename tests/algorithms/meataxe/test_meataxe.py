@@ -85,6 +85,19 @@ def test_factors_of_one_dimension_are_merged_only_if_isomorphic(q, is_split):
     check(glued(copies, generator, is_split), [(first, 3), (second, 2)])
 
 
+@pytest.mark.parametrize("is_split", [False, True])
+@pytest.mark.parametrize("q", [3, 4, 65521])
+def test_many_copies_of_lines(q, is_split):
+    """Pieces of scalar matrices are counted at once, and their vectors are spun in bulk."""
+    field, generator = GF(q, "a"), Random(q)
+    plane = full_algebra(field, 2, 1)
+    one = matrix(field, [[1]])
+    trivial, other = [one, one], [one, field.multiplicative_generator() * one]
+    pieces = [*[trivial] * 30, plane, *[other] * 9]
+    check(glued(pieces, generator, is_split), [(trivial, 30), (plane, 1), (other, 9)])
+    check(glued([other] * 20, generator, is_split=True), [(other, 20)])
+
+
 @pytest.mark.parametrize(("q", "n"), [(4, 1), (4, 3), (8, 2), (9, 2), (64, 1)])
 def test_factors_that_are_not_absolutely_irreducible(q, n):
     field, generator = GF(q, "a"), Random(q)

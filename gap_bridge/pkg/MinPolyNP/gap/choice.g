@@ -3,7 +3,8 @@
 
 return function(Load)
     local tuning, matrices, worker, scale, smallest, hasWarned, task, Kind, IsLarge, IsWorkerFast,
-          IsWanted, Weight, SeemsToStaySparse, SeemsNearlyScalar, PeriodOfARow, IsEasy;
+          IsWanted, Weight, SamplePlaces, SeemsToStaySparse, SeemsNearlyScalar, IsScalarRow,
+          SeemsScalar, SeemsTriangularWithOneValue, PeriodOfARow, IsEasy, IsMostlyRepeated;
 
     tuning := Load("tuning");
     matrices := Load("matrices");
@@ -52,6 +53,9 @@ return function(Load)
 
     Weight := v -> DistanceVecFFE(v, ZeroOp(v));
 
+    SamplePlaces := n -> List([0 .. tuning.sampleRows - 1],
+                              i -> QuoInt(i * n, tuning.sampleRows) + 1);
+
     SeemsToStaySparse := function(M)
         local n, v, step;
         n := Length(M);
@@ -71,10 +75,18 @@ return function(Load)
         if Length(M) < 3 * count then
             return false;
         fi;
-        places := List([0 .. count - 1], i -> QuoInt(i * Length(M), count) + 1);
+        places := SamplePlaces(Length(M));
         sample := List(places, i -> M[i]{places + 2});    # Off the diagonal.
         return Sum(sample, Weight) > 3 / 2 * count and RankMat(sample) < tuning.smallRank;
     end;
+
+    # Whether row i is that of the scalar matrix which begins as M does.
+    IsScalarRow := {M, i} -> M[i][i] = M[1][1] and Weight(M[i]) = Weight([M[i][i]]);
+
+    SeemsScalar := M -> ForAll(SamplePlaces(Length(M)), i -> IsScalarRow(M, i));
+
+    SeemsTriangularWithOneValue := M -> (IsScalarRow(M, 1) or IsScalarRow(M, Length(M)))
+        and ForAll(SamplePlaces(Length(M)), i -> M[i][i] = M[1][1]);
 
     # The steps after which one row returns under M; or fail, beyond the limit.
     PeriodOfARow := function(M, limit)
@@ -93,24 +105,42 @@ return function(Load)
     # Whether the library seems to have a short way for this matrix.
     IsEasy := function(task, F, M)
         local k, products;
-        if task in ["order", "brauer"] and IsOne(M) then
-            return true;
-        elif scale = 0 or Kind(F) = 4 then
-            return false;
+        if scale = 0 or Kind(F) = 4 then
+            return task in ["order", "brauer"] and IsOne(M);
         elif task = "characteristic_polynomial" then
             return SeemsToStaySparse(M) or SeemsNearlyScalar(M);
+        elif task = "jordan_decomposition" then
+            return SeemsTriangularWithOneValue(M) or SeemsNearlyScalar(M);
         elif task = "brauer" then
+            if SeemsTriangularWithOneValue(M) then
+                return true;
+            fi;
             k := PeriodOfARow(M, tuning.brauerOrder);
             return k <> fail and not IsLarge(task, F, Length(M) * (k - 1) / tuning.brauerOrder);
         elif task = "order" then
+            if SeemsToStaySparse(M) then
+                return true;
+            fi;
             k := PeriodOfARow(M, tuning.smallOrder);
             if k <> fail then
                 products := Log2Int(k) + Sum(CoefficientsQadic(k, 2)) - 1;    # To find M^k.
             fi;
-            return k <> fail and products * Length(M) < tuning.fewProducts[Kind(F)]
-                   or SeemsToStaySparse(M);
+            return k <> fail and products * Length(M) < tuning.fewProducts[Kind(F)];
         fi;
         return false;
+    end;
+
+    # The library's time goes with the degree of f without its repeated factors. For a long f the
+    # worker is no slower, and the gcd would be dear.
+    IsMostlyRepeated := function(F, f)
+        local degree, derivative;
+        degree := DegreeOfLaurentPolynomial(f);
+        if degree >= scale * tuning.waiting.factors[Kind(F)] then
+            return false;
+        fi;
+        derivative := Derivative(f);
+        return IsZero(derivative)    # The library takes a root, and then asks again.
+            or not IsLarge("factors", F, degree - DegreeOfLaurentPolynomial(GcdOp(f, derivative)));
     end;
 
     return rec(
@@ -160,13 +190,14 @@ return function(Load)
         # Over an algebraic extension the library has another method, with another order of factors.
         WantsPolynomial := {F, f} -> IsFFECollection(F)
             and IsWanted("factors", F, DegreeOfLaurentPolynomial(f))
-            and not ForAny(IrrFacsPol(f), known -> known[1] = F),
+            and not ForAny(IrrFacsPol(f), known -> known[1] = F)
+            and not IsMostlyRepeated(F, f),
 
-        # The library takes all copies of a small factor at once, so a trivial module in one step.
+        # The library takes all copies of a small factor at once, so scalar matrices in one step.
         WantsModule := module -> IsBound(module.IsOverFiniteField) and module.IsOverFiniteField
             and matrices.IsFiniteField(module.field)
             and not (SMTX.HasIsIrreducible(module) and module.IsIrreducible)
             and not ForAny(module.generators, g -> IsObjWithMemory(g) or matrices.IsWrapped(g))
             and IsWanted("meataxe", module.field, module.dimension)
-            and (scale = 0 or not ForAll(module.generators, IsOne)));
+            and (scale = 0 or not ForAll(module.generators, SeemsScalar)));
 end;

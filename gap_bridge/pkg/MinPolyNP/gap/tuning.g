@@ -17,9 +17,9 @@ return Load -> rec(
         order                     := [ 400,  128,  128,   4],
         projective_order          := [  96,   96,   24,   4],
         brauer                    := [ 448,  128,   24,   4],
-        jordan_decomposition      := [  96,   64,   48,   8],
+        jordan_decomposition      := [ 144,   96,   48,   8],
         frobenius_transformation  := [   4,    4,    4,   4],
-        meataxe                   := [  96,   64,   16,   6]),
+        meataxe                   := [ 128,   64,   16,   6]),
 
     # From these the library takes about a second, as the worker does to start. So a call waits.
     waiting := rec(

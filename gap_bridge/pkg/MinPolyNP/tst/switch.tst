@@ -65,6 +65,24 @@ gap> involution := PermutationMat((1, 2), 160, GF(3)) ^ RandomInvertibleMat(160,
 gap> List([cycle, involution], M -> ByLibrary({} -> Order(M)));
 [ true, true ]
 
+# It also keeps what has one eigenvalue and is triangular, but not a permutation.
+gap> triangular := IdentityMat(160, GF(3));; triangular[1][160] := Z(3);;
+gap> ByLibrary({} -> BrauerCharacterValue(-One(cycle)));
+true
+gap> ByLibrary({} -> JordanDecomposition(triangular));
+true
+gap> ByWorker({} -> JordanDecomposition(cycle));
+true
+gap> ByLibrary({} -> List(MTX.CollectedFactors(GModuleByMats([-One(cycle)], GF(3))), Last));
+true
+
+# A polynomial is judged by its degree without repeated factors.
+gap> x := X(GF(3));;
+gap> List([{} -> Factors((x^7 - x - 1)^20), {} -> Factors((x^4 + x + 2)^27)], ByLibrary);
+[ true, true ]
+gap> List([{} -> Factors(x^100 - x - 1), {} -> Factors((x^100 - x - 1)^3)], ByWorker);
+[ true, true ]
+
 # With no thresholds, everything goes to the worker.
 gap> SetUserPreference("MinPolyNP", "Thresholds", 0);
 gap> Anew := f -> UnivariatePolynomialByCoefficients(    # A polynomial remembers its factors.
