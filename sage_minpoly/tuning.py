@@ -438,7 +438,7 @@ BERLEKAMP_EXTENSIONS = 1 << 64
 MANY_FACTORS = 32
 #: From this size of the field on, Berlekamp's splitting first finds the values of an element.
 VALUES_FIELD = 32
-#: Over GF(2^k) an element gives k tests. So many of them part nearly all pairs of factors.
+#: Over GF(2^k) and GF(3^k) an element gives k tests. So many part nearly all pairs of factors.
 TRACES_AT_ONCE = 12
 #: A null space takes this share of the rows at a time, down to so many rows.
 NULL_SPACE_PARTS, NULL_SPACE_ROWS = 5, 256
@@ -483,8 +483,8 @@ SPARSE_PRODUCT_SECONDS, SPARSE_MULTIPLICATION_SECONDS = 3e-4, 2e-7
 
 #: Short polynomials are factored by FLINT or PARI on both sides, so we would only add conversions.
 _FOR_FACTORING: dict[str | None, int] = {
-    "Matrix_mod2_dense": 192,
-    "Matrix_modn_dense_float": 256,
+    "Matrix_mod2_dense": 256,
+    "Matrix_modn_dense_float": 384,
     "Matrix_modn_sparse": 192,
     None: 64,
 }

@@ -57,29 +57,30 @@ def _refined(
 
 
 def _tests(h: RowPolynomial, g: RowPolynomial) -> list[RowPolynomial]:
-    """Return residues that are zero at about half of the values of h.
+    """Return residues, each of which is zero at a good share of the values of h.
 
-    For an odd q, one is zero where h is a square. Over GF(2^k) they are the traces of h, a h, ...
-    The trace of c h is c h + c^2 h^2 + c^4 h^4 + ..., so the same squares of h serve every c.
+    For p = 2 and 3 they are the traces of h, a h, a^2 h, ... down to GF(p). The trace of c h is
+    c h + c^p h^p + ..., so the same powers of h serve every c. For a larger p there is one test,
+    which is zero where h is a square.
     """
-    codes = g.backend.codes
+    codes, p = g.backend.codes, g.backend.codes.characteristic
     if h.degree < 1:
         return []
-    if codes.characteristic > 2:
+    if p > 3:
         return [Residues(g).power(h, codes.size // 2) - RowPolynomial.one(g.backend)]
-    squares = accumulate(range(codes.degree - 1), lambda s, _: s * s % g, initial=h)
-    traces = _conjugates(g.backend) * stacked([as_vector(s, g.degree) for s in squares])
+    powers = accumulate(range(codes.degree - 1), lambda s, _: pow(s, p, g), initial=h)
+    traces = _conjugates(g.backend) * stacked([as_vector(s, g.degree) for s in powers])
     return [as_polynomial(traces[j]) for j in range(len(traces))]
 
 
 @lru_cache(maxsize=8)
 def _conjugates(backend: Backend) -> Rows:
-    """Return the rows c, c^2, c^4, ... for c = 1, a, a^2, ..., over GF(2^k)."""
-    codes, k = backend.codes, backend.codes.degree
+    """Return the rows c, c^p, c^(p^2), ... for c = 1, a, a^2, ..."""
+    codes, p, k = backend.codes, backend.codes.characteristic, backend.codes.degree
     rows = []
     for j in range(min(k, tuning.TRACES_AT_ONCE)):
-        squares = accumulate(range(k - 1), lambda c, _: c * c, initial=codes.decode(1 << j))
-        rows.append(backend.from_codes(codes.encode_all(list(squares)).reshape(1, k)))
+        powers = accumulate(range(k - 1), lambda c, _: c**p, initial=codes.decode(p**j))
+        rows.append(backend.from_codes(codes.encode_all(list(powers)).reshape(1, k)))
     return stacked(rows)
 
 

@@ -105,6 +105,15 @@ def test_results_errors_and_caches_are_sages(name, sparse, splits, factored):
         assert is_taken_over(call, M, factored) or title == "eigenvalues", title
 
 
+@pytest.mark.parametrize(("name", "sparse"), KINDS)
+def test_the_eigenspace_of_a_single_eigenvalue(name, sparse, factored):
+    field = FIELDS[name]
+    M = plant({field["x"].gen() + field.gen(): [3, 2, 1]}, Random(0)).matrix
+    M = MatrixSpace(field, 6, sparse=sparse)(M.list())
+    for title in "all eigenspaces", "left eigenspaces", "right eigenvectors":
+        assert is_taken_over(CALLS[title], M, factored), title
+
+
 @pytest.mark.parametrize("q", [2, 7])
 def test_matrices_whose_echelon_bases_have_gaps(q, factored):
     field, cycles = GF(q), [(1, 5, 3), (2, 9, 6), (4, 8, 7, 10)]

@@ -67,10 +67,10 @@ def test_planted_roots_over_every_field_and_in_any_thread(name):
             assert pool.submit(factors_of, f).result() == {x - root: 2 for root in roots}
 
 
-@pytest.mark.parametrize("k", [6, 8, 16, 70])
-def test_many_roots_in_characteristic_two(k):
+@pytest.mark.parametrize(("p", "k"), [(2, 6), (2, 8), (2, 16), (2, 70), (3, 5), (3, 14)])
+def test_many_roots_are_parted_by_traces(p, k):
     """Some roots differ in a single digit. From k = 13 on, not all traces are made."""
-    field = GF(2**k, "a")
+    field = GF(p**k, "a")
     x, a = field["x"].gen(), field.gen()
     roots = {*random_elements(field, 40, Random(k)), *(a**j for j in range(min(k, 20))), field(0)}
     assert factors_of(x.parent().prod(x - root for root in roots)) == {x - r: 1 for r in roots}

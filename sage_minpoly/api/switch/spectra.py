@@ -9,6 +9,7 @@ from typing import Any
 
 from sage_minpoly import rows
 from sage_minpoly._sage import Element, Field, FreeModule, Matrix, Polynomial
+from sage_minpoly.algorithms.evaluation import evaluate_at
 from sage_minpoly.algorithms.forms import echelon
 from sage_minpoly.algorithms.forms.factors import factors_of
 from sage_minpoly.algorithms.forms.normal_forms import Form
@@ -18,6 +19,7 @@ from sage_minpoly.api.jordan import unload_factors
 from sage_minpoly.polynomials.arithmetic import RowPolynomial
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.codes import is_finite_field
+from sage_minpoly.rows.elimination import null_space
 from sage_minpoly.rows.moving import stacked
 from sage_minpoly.rows.sage_io.caches import cache_of
 from sage_minpoly.rows.sage_io.subspaces import subspace
@@ -90,17 +92,24 @@ def eigenspaces_left(
             "unable to construct eigenspaces for eigenvalues outside the base field,\n"
             "try the keyword option: format='galois'"
         )
-    components = _components(_load(M), factors)
-    triples = [(*_eigenspace(p, components[i], f"{var}{i}"), e) for i, (p, e) in enumerate(factors)]
+    if len(factors) == 1 and (p := factors[0][0]).degree() == 1:  # One null space needs no form.
+        spaces = [(-p[0], _span(null_space(evaluate_at(_on_rows(p), _load(M)))))]
+    else:
+        components = _components(_load(M), factors)
+        spaces = [_eigenspace(p, components[i], f"{var}{i}") for i, (p, _) in enumerate(factors)]
+    triples = [(*space, e) for space, (_, e) in zip(spaces, factors, strict=True)]
     cache_of(M)[key] = Sequence(triples, cr=True, check=False)
+
+
+def _span(basis: Rows) -> Any:
+    return subspace(basis.backend.unload(echelon.reduced_echelon_form(basis)), with_basis=True)
 
 
 def _eigenspace(p: Polynomial, component: Component, name: str) -> tuple[Element, Any]:
     """Return a root of the irreducible p, with this name if it is new, and its eigenspace."""
     backend, ring = component.basis.backend, p.parent()
     if p.degree() == 1:
-        basis = backend.unload(echelon.reduced_echelon_form(component.null_space(1)))
-        return -p[0], subspace(basis, with_basis=True)
+        return -p[0], _span(component.null_space(1))
     root = p.root_field(name, check_irreducible=False).gen()
     ambient = FreeModule(root.parent(), component.basis.width)
     larger = ambient.base_ring()  # Sage may remember an equal field, whose root has another name.

@@ -3,8 +3,8 @@
 
 return function(Load)
     local tuning, matrices, worker, scale, smallest, hasWarned, task, Kind, IsLarge, IsWorkerFast,
-          IsWanted, Weight, SamplePlaces, SeemsToStaySparse, SeemsNearlyScalar, IsScalarRow,
-          SeemsScalar, SeemsTriangularWithOneValue, PeriodOfARow, IsEasy, IsMostlyRepeated;
+          IsWanted, Weight, SamplePlaces, SeemsToStaySparse, SeemsNearlyScalar, IsDiagonalRow,
+          SeemsDiagonal, SeemsTriangularWithOneValue, PeriodOfARow, IsEasy, IsMostlyRepeated;
 
     tuning := Load("tuning");
     matrices := Load("matrices");
@@ -80,12 +80,11 @@ return function(Load)
         return Sum(sample, Weight) > 3 / 2 * count and RankMat(sample) < tuning.smallRank;
     end;
 
-    # Whether row i is that of the scalar matrix which begins as M does.
-    IsScalarRow := {M, i} -> M[i][i] = M[1][1] and Weight(M[i]) = Weight([M[i][i]]);
+    IsDiagonalRow := {M, i} -> Weight(M[i]) = Weight([M[i][i]]);
 
-    SeemsScalar := M -> ForAll(SamplePlaces(Length(M)), i -> IsScalarRow(M, i));
+    SeemsDiagonal := M -> ForAll(SamplePlaces(Length(M)), i -> IsDiagonalRow(M, i));
 
-    SeemsTriangularWithOneValue := M -> (IsScalarRow(M, 1) or IsScalarRow(M, Length(M)))
+    SeemsTriangularWithOneValue := M -> (IsDiagonalRow(M, 1) or IsDiagonalRow(M, Length(M)))
         and ForAll(SamplePlaces(Length(M)), i -> M[i][i] = M[1][1]);
 
     # The steps after which one row returns under M; or fail, beyond the limit.
@@ -110,7 +109,7 @@ return function(Load)
         elif task = "characteristic_polynomial" then
             return SeemsToStaySparse(M) or SeemsNearlyScalar(M);
         elif task = "jordan_decomposition" then
-            return SeemsTriangularWithOneValue(M) or SeemsNearlyScalar(M);
+            return SeemsDiagonal(M) or SeemsTriangularWithOneValue(M) or SeemsNearlyScalar(M);
         elif task = "brauer" then
             if SeemsTriangularWithOneValue(M) then
                 return true;
@@ -193,11 +192,11 @@ return function(Load)
             and not ForAny(IrrFacsPol(f), known -> known[1] = F)
             and not IsMostlyRepeated(F, f),
 
-        # The library takes all copies of a small factor at once, so scalar matrices in one step.
+        # The library takes all copies of a small factor at once, and is quick on diagonal matrices.
         WantsModule := module -> IsBound(module.IsOverFiniteField) and module.IsOverFiniteField
             and matrices.IsFiniteField(module.field)
             and not (SMTX.HasIsIrreducible(module) and module.IsIrreducible)
             and not ForAny(module.generators, g -> IsObjWithMemory(g) or matrices.IsWrapped(g))
             and IsWanted("meataxe", module.field, module.dimension)
-            and (scale = 0 or not ForAll(module.generators, SeemsScalar)));
+            and (scale = 0 or not ForAll(module.generators, SeemsDiagonal)));
 end;

@@ -16,10 +16,10 @@ return Load -> rec(
         factors                   := [ 128,   64,   12,   5],
         order                     := [ 400,  128,  128,   4],
         projective_order          := [  96,   96,   24,   4],
-        brauer                    := [ 448,  128,   24,   4],
+        brauer                    := [ 448,  160,   24,   4],
         jordan_decomposition      := [ 144,   96,   48,   8],
         frobenius_transformation  := [   4,    4,    4,   4],
-        meataxe                   := [ 128,   64,   16,   6]),
+        meataxe                   := [ 128,   96,   16,   6]),
 
     # From these the library takes about a second, as the worker does to start. So a call waits.
     waiting := rec(
