@@ -75,6 +75,9 @@ def is_flat(block: "Rows") -> bool:
 FIRST_BATCH = 12
 #: Up to this dimension, overshooting costs less than a second batch.
 ONE_BATCH_DIMENSION = 48
+#: Shrinking a matrix pays once an orbit has taken 1/4 of its dimension, and at least so many
+#: vectors, with as many still to come.
+STAGE_PARTS, STAGE_LENGTH = 4, 48
 #: Up to this degree there are so many chains that a block spin would gain little, and it costs
 #: little to try for more vectors of the same order.
 SHORT_DEGREE = 16
@@ -123,6 +126,17 @@ def largest_batch(backend: "Backend") -> int:
     """Return the vectors of an orbit to eliminate at a time. Over GF(p^k), each is k planes."""
     rows = backend.block_rows()
     return max(min(rows, 64), rows // backend.codes.degree)
+
+
+def next_batch(backend: "Backend", degree: int, likely_degree: int) -> int:
+    """Return how many vectors to make next, for an orbit that has reached this degree."""
+    wanted = max(degree // 2 - degree // 2 % FIRST_BATCH, likely_degree + 1 - degree)
+    return max(FIRST_BATCH, min(wanted, largest_batch(backend)))
+
+
+def is_worth_shrinking(Q: "Rows", taken: int) -> bool:
+    """Whether to rewrite Q without the vectors that have been taken in."""
+    return taken >= max(STAGE_LENGTH, len(Q) // STAGE_PARTS) and len(Q) - taken >= STAGE_LENGTH
 
 
 def head_size(gains: list[int], block_size: int) -> int:

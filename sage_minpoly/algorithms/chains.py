@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from sage_minpoly.algorithms.evaluation import is_scalar
 from sage_minpoly.rows import Rows
 from sage_minpoly.rows.interface import Places
 
@@ -65,11 +66,7 @@ class Chains:
 
     def is_scalar(self) -> bool:
         """Whether this is a multiple of the identity."""
-        if not self.is_dense:
-            return False
-        rest = self.last_rows.copy()
-        rest.subtract_multiple(rest.entry(0, 0), self.backend.identity(self.n))
-        return rest.is_zero()
+        return self.is_dense and is_scalar(self.last_rows)
 
     @cached_property
     def _shift_less_matrix(self) -> Rows:

@@ -55,10 +55,10 @@ def spin_within(
     The bases take d n entries of memory. For m chains, the last alone takes O(m n).
     """
     bases, start, rewritten = [ExchangeBasis(len(M))], 0, None
-    following, first, largest = v, tuning.FIRST_BATCH, tuning.largest_batch(M.backend)
+    following, largest = v, tuning.largest_batch(M.backend)
     while (d := len(basis := bases[-1])) <= limit:
-        wanted = max(d // 2 - d // 2 % first, likely_degree + 1 - d)
-        batch = orbit(following, M, min(max(first, min(wanted, largest)), limit + 1 - d))
+        count = min(tuning.next_batch(M.backend, d, likely_degree), limit + 1 - d)
+        batch = orbit(following, M, count)
         relation = basis.extend(batch)
         if progress:
             progress(len(basis))

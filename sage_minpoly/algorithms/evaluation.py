@@ -45,6 +45,15 @@ def power(M: Rows, exponent: int, progress: Callback | None = None) -> Rows:
     return value
 
 
+def is_scalar(M: Rows) -> bool:
+    """Whether a matrix with at least one row is a multiple of the identity."""
+    if M.first_nonzero(0, range(1, len(M))) is not None:  # That settles most.
+        return False
+    rest = M.copy()
+    rest.subtract_multiple(M.entry(0, 0), M.backend.identity(len(M)))
+    return rest.is_zero()
+
+
 def first_nonzero_row(rows: Rows) -> int | None:
     if rows.is_zero():
         return None

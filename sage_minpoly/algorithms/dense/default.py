@@ -13,10 +13,9 @@ from sage_minpoly import tuning
 from sage_minpoly.algorithms.cyclic import nonzero_vector, spin, spin_within
 from sage_minpoly.algorithms.dense import large, small
 from sage_minpoly.algorithms.dense.block_spin import block_spin
-from sage_minpoly.algorithms.dense.quotient import transposed_quotient
+from sage_minpoly.algorithms.dense.quotient import quotient, transposed_Q_and_y
 from sage_minpoly.algorithms.dense.sampling import likely_minimal_polynomial
 from sage_minpoly.algorithms.dense.steps import Step, characteristic_from, minimal_from
-from sage_minpoly.algorithms.evaluation import evaluate_at
 from sage_minpoly.algorithms.stopwatch import Stopwatch
 from sage_minpoly.polynomials.arithmetic import RowPolynomial
 from sage_minpoly.progress import phases, report
@@ -34,7 +33,7 @@ def plain_minimal_polynomial(M: Rows, rng: Random) -> RowPolynomial:
         subspace = spin(v, M)
         f = subspace.order
         # The column y is spun as a row under Q's transpose, which has Q's minimal polynomial.
-        Q_transposed, y = transposed_quotient(M, subspace)
+        Q_transposed, y = transposed_Q_and_y(*quotient(M, subspace))
         order_of_y = spin(y, Q_transposed).order
         minimal = minimal.lcm(f * order_of_y)
         M = Q_transposed
@@ -102,9 +101,6 @@ def _minimal_shortcut(
 def _characteristic_shortcut(
     rng: Random, rest: Rows, orders: list[RowPolynomial]
 ) -> Iterable[Step] | None:
-    f = orders[-1]
-    if f.degree == 1 and evaluate_at(f, rest).is_zero():  # The rest is a scalar matrix.
-        return [Step(f, copies=len(rest))]
     if tuning.has_many_copies(len(rest), orders):
         return large.steps_without_y(rest, rng)
     return None

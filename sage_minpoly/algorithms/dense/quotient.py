@@ -34,12 +34,16 @@ from sage_minpoly.rows.krylov import orbit
 from sage_minpoly.rows.moving import widened
 
 
-def transposed_quotient(M: Rows, subspace: Subspace) -> tuple[Rows, Rows]:
-    """Return Q and y, both transposed, for a dense M and the cyclic subspace of one vector."""
+def quotient(M: Rows, subspace: Subspace) -> tuple[Rows, Rows]:
+    """Return B and Q, for a dense M and the cyclic subspace of one vector."""
     (basis,) = subspace.bases
-    columns = basis.changed(M.take(basis.free)).transpose()  # of B and Q
-    Q, horner = columns.take(basis.free), columns.take(basis.pivots)
-    for j in reversed(range(len(basis) - 1)):
+    lower = basis.changed(M.take(basis.free))
+    return lower.columns(basis.pivots), lower.columns(basis.free)
+
+
+def transposed_Q_and_y(B: Rows, Q: Rows) -> tuple[Rows, Rows]:
+    Q, horner = Q.transpose(), B.transpose()
+    for j in reversed(range(len(horner) - 1)):
         horner[j].add_product(horner[j + 1], Q)
     return Q, horner[0]
 

@@ -9,10 +9,11 @@ from random import Random
 from typing import TypeAlias
 
 from sage_minpoly import tuning
-from sage_minpoly.algorithms.cyclic import nonzero_vector, spin, with_spun_witnesses
-from sage_minpoly.algorithms.dense.quotient import transposed_quotient
+from sage_minpoly.algorithms.cyclic import nonzero_vector, with_spun_witnesses
+from sage_minpoly.algorithms.dense.quotient import transposed_Q_and_y
+from sage_minpoly.algorithms.dense.shrinking import shrinking_spin
 from sage_minpoly.algorithms.dense.steps import Step
-from sage_minpoly.algorithms.evaluation import evaluate_at
+from sage_minpoly.algorithms.evaluation import evaluate_at, is_scalar
 from sage_minpoly.polynomials.arithmetic import RowPolynomial
 from sage_minpoly.progress import report
 from sage_minpoly.rows import Rows
@@ -26,26 +27,29 @@ def steps(M: Rows, rng: Random, shortcut: Shortcut) -> Iterator[Step]:
     """Yield the steps. The ``shortcut`` is offered a direct summand, or its transpose."""
     n, orders = len(M), []
 
-    def progress(spun: int) -> None:
-        report(n - len(M) + spun, n)
+    def progress(done: int) -> None:
+        report(n - len(M) + done, n)
 
-    subspace = None  # That of the last y, unless it was zero.
+    spun = None  # The last y, unless it was zero.
     while len(M):
-        if subspace is None:
+        if spun is None:
+            if is_scalar(M):
+                yield Step(RowPolynomial.from_relation(M[0], range(1)), copies=len(M))
+                return
             v = nonzero_vector(M.backend, len(M), rng)
             is_one_batch = len(M) == n <= tuning.ONE_BATCH_DIMENSION
-            subspace = spin(v, M, n if is_one_batch else 0, progress)
-            orders.append(subspace.order)
-            if subspace.order.degree < len(M) and (remaining := shortcut(M, orders)) is not None:
+            spun = shrinking_spin(v, M, n if is_one_batch else 0, progress)
+            orders.append(spun.order)
+            if spun.order.degree < len(M) and (remaining := shortcut(M, orders)) is not None:
                 yield from remaining
                 return
-        f = subspace.order
+        f = spun.order
         if f.degree == len(M):
             yield Step(f)
             return
-        M, y = transposed_quotient(M, subspace)
-        subspace = None if y.is_zero() else spin(y, M, progress=progress)
-        yield Step(f, order_of_y=subspace.order if subspace else None)
+        M, y = transposed_Q_and_y(*spun.quotient())
+        spun = None if y.is_zero() else shrinking_spin(y, M, 0, progress)
+        yield Step(f, order_of_y=spun.order if spun else None)
 
 
 def by_evaluation(M: Rows, f: RowPolynomial) -> RowPolynomial | None:

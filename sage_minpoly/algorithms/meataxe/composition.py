@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from math import hypot
 from random import Random
 
-from sage_minpoly.algorithms.chains import Chains
+from sage_minpoly.algorithms.evaluation import is_scalar
 from sage_minpoly.algorithms.meataxe.isomorphism import IsomorphismType
 from sage_minpoly.algorithms.meataxe.splitting import Irreducible, split
 from sage_minpoly.algorithms.meataxe.submodules import Module
@@ -47,7 +47,7 @@ def factors_from_the_bottom(module: Module, rng: Random) -> Iterator[Irreducible
 
 def _without_copies(module: Module) -> tuple[Module, int]:
     """A module of scalar matrices is so many copies of a line. Any other is one copy of itself."""
-    if all(Chains(g).is_scalar() for g in module):
+    if all(map(is_scalar, module)):
         return [g[0].columns([0]) for g in module], len(module[0])
     return module, 1
 

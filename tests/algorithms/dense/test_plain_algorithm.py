@@ -26,11 +26,12 @@ def test_it_gives_the_planted_answer(name):
     "lowered",
     [
         {},
+        {"STAGE_LENGTH": 1, "FIRST_BATCH": 2, "ONE_BATCH_DIMENSION": 0},
         {"MANY_STEPS": 2, "EVALUATED_DEGREE": 0},
         {"CACHED_BYTES": 0},
         {"CACHED_BYTES": 0, "SHORT_DEGREE": 1},
     ],
-    ids=["small", "handed on", "large", "block spin"],
+    ids=["small", "shrinking", "handed on", "large", "block spin"],
 )
 @pytest.mark.parametrize("q", [2, 3, 4])
 def test_the_faster_routes_agree_with_it(q, lowered, monkeypatch):

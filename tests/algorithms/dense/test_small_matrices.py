@@ -89,6 +89,6 @@ def test_evaluation_raises_a_divisor_or_gives_up():
 def test_many_equal_summands_are_taken_together(monkeypatch):
     x = GF(251)["x"].gen()
     planted = plant({x**2 + 1: [1] * tuning.MANY_STEPS}, Random(0))
-    monkeypatch.delattr(small, "transposed_quotient")  # No single step may be taken.
+    monkeypatch.delattr(small, "transposed_Q_and_y")  # No single step may be taken.
     assert planted.matrix.charpoly_np() == planted.characteristic
     assert planted.matrix.invariant_factors_np() == planted.invariant_factors
