@@ -37,7 +37,7 @@ INLINE void product(unsigned bits, const Field *field, Planes C, Planes A, Plane
     size_t size = plane_size(field, C.width);
     if (C.count >= TABLE_ROWS && add_by_tables(bits, C, A, B, size, negate))
         return;
-    bool has_patterns = C.count > 1 && B.count >= CHUNK / 2 && size >= PATTERN_LINES * LINE;
+    bool has_patterns = C.count > 1 && B.count >= PATTERN_DEPTH && size >= PATTERN_LINES * LINE;
     size_t band = has_patterns ? even_part(C.count, PATTERN_ROWS, 1) : 1;
     for (size_t start = 0; start < B.count; start += CHUNK, A.data += CHUNK * bits / 8) {
         Planes source = some_planes(B, start, MIN(CHUNK, B.count - start));

@@ -11,7 +11,8 @@
 #define CHUNK 256                         /* rows of B at a time: they stay in cache */
 #define PATTERN_ROWS (bits == 1 ? 5 : 3)  /* of C at a time, whose patterns are... */
 #define PATTERNS 64                       /* ...below this */
-#define PATTERN_LINES (bits == 1 ? 4 : 1) /* in a row repay the sorting by patterns */
+#define PATTERN_LINES (bits == 1 ? 4 : 1) /* in a row repay the sorting by patterns... */
+#define PATTERN_DEPTH 48                  /* ...if B has so many rows */
 #define SPAN 4                            /* lines whose sums are held at a time */
 
 /* One pattern, in so many lines from `left` on. */
