@@ -176,7 +176,7 @@ bool add_karatsuba_product(const Field *field, Planes C, Planes A, Planes B, boo
     size_t count = C.count / field->degree, side = field->lane_bits < 8 ? 1024 : 256;
     size_t band = even_part(count, side / 2, ROW_GRAIN);
     size_t chunk = even_part(A.width, side, line_lanes(field));
-    size_t strip = even_part(C.width, MAX(512, 8 * line_lanes(field)), 2 * line_lanes(field));
+    size_t strip = even_part(C.width, MAX(512, 16 * line_lanes(field)), 2 * line_lanes(field));
     Planes rooms[3] = {new_planes(field, band, strip), new_planes(field, band, chunk),
                        new_planes(field, chunk, strip)};
     bool has_room = rooms[0].data && rooms[1].data && rooms[2].data;
