@@ -52,7 +52,7 @@ def check(field, shapes, monkeypatch):
 
 @pytest.mark.parametrize("p", [2, 3])
 def test_patterns_and_tables(p, monkeypatch):
-    few = [(count, 300, 2561) for count in (2, 3, 5, 7)]
+    few = [(count, depth, 2561) for count in (2, 3, 5, 7) for depth in (49, 300)]
     check(GF(p), [*few, (1025, 2100, 65), (30, 70, 3073), (2100, 700, 513)], monkeypatch)
 
 

@@ -13,7 +13,7 @@
 #define PANEL_LINES 2
 #define BAND 1024        /* rows of C at most, whose panel stays in the second cache */
 #define KEYS (32 * BAND) /* prepared at a time */
-#define AHEAD 16         /* rows of C that are being fetched */
+#define AHEAD 8          /* rows of C that are being fetched */
 #define TABLE_DEPTH 4    /* rows of B */
 #define MOST_ENTRIES 164 /* in all tables of a pass */
 
@@ -74,11 +74,13 @@ INLINE void make_table(unsigned bits, Entry *table, Planes B, size_t lines, bool
 INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entries, size_t tables,
                     size_t lines, bool is_first, bool is_last)
 {
+    /* A sum over GF(3) is slow to finish, so the last two of four entries are summed meanwhile. */
+    bool pairs_up = bits == 2 && tables == 4;
     uint8_t *target = C.data;
 #pragma GCC unroll 2
     for (const uint32_t *end = keys + C.count; keys < end; keys++, target += C.stride) {
         uint32_t key = *keys;
-        Line sums[PANEL_LINES];
+        Line sums[PANEL_LINES], third[PANEL_LINES];
 #pragma GCC unroll 2
         for (size_t j = 0; j < lines; j++) {
             prefetch(target, AHEAD * C.stride + j * LINE);
@@ -98,7 +100,12 @@ INLINE void look_up(unsigned bits, Planes C, const uint32_t *keys, Entry *entrie
             for (size_t j = 0; j < lines; j++) {
                 size_t offset = t * entries_in_a_table(bits) * sizeof(Entry) + j * LINE;
                 Line entry = {*(Words *)(first + offset), *(Words *)(second + offset)};
-                sums[j] = line_sum(bits, sums[j], entry);
+                if (pairs_up && t == 2)
+                    third[j] = entry;
+                else if (pairs_up && t == 3)
+                    sums[j] = line_sum(bits, sums[j], line_sum(bits, third[j], entry));
+                else
+                    sums[j] = line_sum(bits, sums[j], entry);
             }
         }
 #pragma GCC unroll 2
