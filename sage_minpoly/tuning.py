@@ -21,7 +21,7 @@ REMEMBERED_ELEMENTS = 1 << 16
 #: Of a larger field only so many are, since random ones would fill any cache.
 FREQUENT_ELEMENTS = 256
 #: Polynomials are put together from parts so short that there are no more of their length.
-SHORT_POLYNOMIALS = 256
+SHORT_POLYNOMIALS = 1024
 #: From this many elements on, knowing them by their addresses is the faster way.
 ELEMENTS_WORTH_ADDRESSES = 128
 #: Below one non-zero entry in so many, it is faster to start a list of elements from zeros.
@@ -33,7 +33,7 @@ CHECKED_ENTRIES = 1 << 20
 #: Below this, reading the limits of the machine would cost more than it can save.
 BYTES_THAT_ALWAYS_FIT = 1 << 26
 #: Elements are looked up by their addresses in bands of this length, which stay in the cache.
-ADDRESSES_AT_A_TIME = 1 << 14
+ADDRESSES_AT_A_TIME = 1 << 15
 
 # The back ends. The C kernel's own sizes of tiles and tables are at the top of its files.
 
@@ -118,7 +118,7 @@ def _passes_of_a_vector(backend: "Backend") -> int:
 def block_size(M: "Rows", for_a_basis: bool = False) -> int:
     """Return b. Products lose about n^3 / b to their tables, and the chains cost about b n^2."""
     n = len(M)
-    best = min(2 * sqrt(n), n / CHAIN_LENGTH_FOR_A_BASIS if for_a_basis else n)
+    best = min(2.2 * sqrt(n), n / CHAIN_LENGTH_FOR_A_BASIS if for_a_basis else n)
     return min(M.backend.block_rows(), 32 * max(1, round(best / 32)))
 
 

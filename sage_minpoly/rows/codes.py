@@ -169,12 +169,10 @@ class FieldCodes:
         return codes.astype(self.dtype, copy=False)
 
     def _encode_shared(self, elements: Sequence[Element]) -> CodeArray:
-        codes, is_known = self._shared.look_up(elements)
-        known = np.count_nonzero(is_known)
-        if 2 * known < len(elements):
+        codes, others = self._shared.look_up(elements)
+        if 2 * len(others) > len(elements):
             return self._encode_each(elements)
-        if known < len(elements):
-            others = np.flatnonzero(~is_known)
+        if len(others):
             codes[others] = self._encode_each(list(map(elements.__getitem__, others.tolist())))
         return codes
 

@@ -56,38 +56,43 @@ def require_readable(address: int, size: int) -> None:
 
 
 class ObjectTable:
-    """Values for some objects, found for millions at a time by a hash table of their addresses."""
+    """Small values for some objects, found for millions at a time by hashing their addresses.
+
+    A hash is the address times an odd number, shifted to make room for a value. No address reaches
+    the bits that this loses, so different objects have different hashes. A slot holds both the hash
+    and the value, and one look-up gives the value and shows whether it is the right object's.
+    """
 
     def __init__(self, objects: Sequence[object], values: Array) -> None:
         self._objects = objects  # While they live, no other object has their addresses.
+        self._dtype, self._largest = values.dtype, int(values.max())
         addresses, rng = identities(objects), Random(0)
-        bits = 2 * len(objects).bit_length() - 2
+        bits, room = 2 * len(objects).bit_length() - 2, self._largest.bit_length()
         self._shift = np.uintp(8 * WORD - bits)
         for _ in range(_TRIES):  # An object that is left without a slot is merely not found.
-            self._multiplier = np.uintp(rng.getrandbits(8 * WORD))
-            if len(np.unique(self._slots(addresses))) == len(np.unique(addresses)):
+            self._multiplier = np.uintp((rng.getrandbits(8 * WORD - room) | 1) << room)
+            hashes = addresses * self._multiplier
+            slots, chosen = np.unique(self._slots(hashes), return_index=True)
+            if len(slots) == len(np.unique(addresses)):
                 break
-        slots, chosen = np.unique(self._slots(addresses), return_index=True)
-        self._holders, self._values = (
-            np.zeros(1 << bits, np.uintp),
-            np.zeros(1 << bits, values.dtype),
-        )
-        self._holders[slots], self._values[slots] = addresses[chosen], values[chosen]
+        self._table = np.zeros(1 << bits, np.uintp)
+        self._table[slots] = hashes[chosen] ^ values[chosen].astype(np.uintp)
 
     def look_up(self, objects: Sequence[object]) -> tuple[Array, Array]:
-        """Return a value for each object, and whether it was found."""
-        addresses = identities(objects)
-        values, is_found = np.empty(len(objects), self._values.dtype), np.empty(len(objects), bool)
+        """Return a value for each object, and the places of those that were not found."""
+        addresses, values = identities(objects), np.empty(len(objects), self._dtype)
+        missing = [np.empty(0, np.intp)]
         for start in range(0, len(objects), tuning.ADDRESSES_AT_A_TIME):
             part = slice(start, start + tuning.ADDRESSES_AT_A_TIME)
-            slots = self._slots(addresses[part])
-            self._values.take(slots, out=values[part], mode="wrap")  # "wrap" checks least.
-            np.equal(self._holders.take(slots, mode="wrap"), addresses[part], out=is_found[part])
-        return values, is_found
+            found = addresses[part] * self._multiplier
+            found ^= self._table.take(self._slots(found), mode="wrap")  # "wrap" checks least.
+            values[part] = found
+            if found.max() > self._largest:
+                missing.append(start + np.flatnonzero(found > self._largest))
+        return values, np.concatenate(missing)
 
-    def _slots(self, addresses: Array) -> Array:
-        slots: Array = addresses * self._multiplier
-        slots >>= self._shift
+    def _slots(self, hashes: Array) -> Array:
+        slots: Array = hashes >> self._shift
         return slots.view(np.intp)
 
 

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from sage_minpoly import rows
+from sage_minpoly import rows, tuning
 from sage_minpoly._sage import GF, ZZ, Zmod, dense_space, matrix, random_matrix
 from sage_minpoly.rows.codes import field_codes
 from sage_minpoly.rows.sage_io import addresses, entries, storage
@@ -102,9 +102,18 @@ def test_a_bad_address_is_an_error(address):
 def test_objects_that_share_a_slot_are_not_confused(monkeypatch):
     monkeypatch.setattr(addresses.ObjectTable, "_slots", lambda _, found: np.zeros(len(found), int))
     objects = [object() for _ in range(4)]
-    values, is_found = addresses.ObjectTable(objects[:3], np.array([5, 6, 7])).look_up(objects)
-    assert is_found.tolist() == [True, False, False, False]
+    values, missing = addresses.ObjectTable(objects[:3], np.array([5, 6, 7])).look_up(objects)
+    assert missing.tolist() == [1, 2, 3]
     assert values[0] == 5
+
+
+def test_neighbours_of_known_objects_are_missing_in_every_band(monkeypatch):
+    monkeypatch.setattr(tuning, "ADDRESSES_AT_A_TIME", 64)
+    objects = [object() for _ in range(1500)]
+    table = addresses.ObjectTable(objects[::3], np.arange(500, dtype=np.uint16))
+    values, missing = table.look_up(objects)
+    assert missing.tolist() == [place for place in range(1500) if place % 3]
+    assert values[::3].tolist() == list(range(500))
 
 
 @pytest.mark.skipif(rows.instruction_level() == "off", reason="Sage's vectors are not packed")
