@@ -450,6 +450,8 @@ BERLEKAMP_BYTES = 128 << 20
 BERLEKAMP_EXTENSIONS = 1 << 64
 #: With more factors than this, each part of a splitting starts afresh, on shorter polynomials.
 MANY_FACTORS = 32
+#: Up to this size of the field, a product of linear factors is evaluated at every element.
+SEARCHED_FIELD = 256
 #: From this size of the field on, Berlekamp's splitting first finds the values of an element.
 VALUES_FIELD = 32
 #: Over GF(2^k) and GF(3^k) an element gives k tests. So many part nearly all pairs of factors.
@@ -498,7 +500,7 @@ SPARSE_PRODUCT_SECONDS, SPARSE_MULTIPLICATION_SECONDS = 3e-4, 2e-7
 #: Short polynomials are factored by FLINT or PARI on both sides, so we would only add conversions.
 _FOR_FACTORING: dict[str | None, int] = {
     "Matrix_mod2_dense": 256,
-    "Matrix_modn_dense_float": 384,
+    "Matrix_modn_dense_float": 512,
     "Matrix_modn_sparse": 192,
     None: 64,
 }
@@ -514,7 +516,7 @@ SWITCH_DIMENSIONS: dict[str, dict[str | None, int]] = {
     },
     "minpoly": {
         "Matrix_mod2_dense": 24,
-        "Matrix_modn_dense_double": 48,
+        "Matrix_modn_dense_double": 56,
         "Matrix_modn_dense_flint": 64,
         "Matrix_modn_dense_float": 72,
         "Matrix_modn_sparse": 48,

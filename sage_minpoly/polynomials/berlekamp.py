@@ -4,6 +4,8 @@ from functools import lru_cache
 from itertools import accumulate
 from random import Random
 
+import numpy as np
+
 from sage_minpoly import tuning
 from sage_minpoly.polynomials.arithmetic import RowPolynomial, product
 from sage_minpoly.polynomials.residues import Residues, as_polynomial, as_vector, frobenius_map
@@ -25,6 +27,8 @@ def split(f: RowPolynomial, rng: Random) -> tuple[list[RowPolynomial], bool]:
         difference = frobenius_map(backend.codes.size, f)
     with solving:
         difference.subtract_multiple(1, backend.identity(f.degree))
+        if backend.codes.size <= tuning.SEARCHED_FIELD and difference.is_zero():
+            return _linear_factors(f), True
         fixed = null_space(difference)
     factors, wanted = [f], len(fixed) if len(fixed) <= tuning.MANY_FACTORS else 2
     with splitting:
@@ -33,6 +37,24 @@ def split(f: RowPolynomial, rng: Random) -> tuple[list[RowPolynomial], bool]:
             factors = _refined(factors, h, f, len(fixed), rng)
             report(len(factors), wanted)
     return factors, len(factors) == len(fixed)
+
+
+def _linear_factors(f: RowPolynomial) -> list[RowPolynomial]:
+    """Factor a divisor of x^q - x, by its values at all elements of the field."""
+    powers = _powers_of_all_elements(f.backend)
+    values = f.backend.read(as_vector(f, f.degree + 1) * powers[: f.degree + 1])
+    roots = np.flatnonzero(values == 0).tolist()
+    return [RowPolynomial.from_relation(powers[1], [root]) for root in roots]
+
+
+@lru_cache(maxsize=8)
+def _powers_of_all_elements(backend: Backend) -> Rows:
+    """Return rows 0, ..., q, which hold these powers of the element with each code."""
+    codes = np.arange(backend.codes.size, dtype=backend.codes.dtype)
+    elements = backend.from_codes(codes[None])
+    products = backend.read(elements.transpose() * elements)
+    powers = accumulate(codes, lambda power, _: products[power, codes], initial=np.ones_like(codes))
+    return backend.from_codes(np.array(list(powers)))
 
 
 def _refined(

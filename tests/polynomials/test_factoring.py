@@ -68,12 +68,26 @@ def test_planted_roots_over_every_field_and_in_any_thread(name):
 
 
 @pytest.mark.parametrize(("p", "k"), [(2, 6), (2, 8), (2, 16), (2, 70), (3, 5), (3, 14)])
-def test_many_roots_are_parted_by_traces(p, k):
+def test_many_roots_are_parted_by_traces(p, k, monkeypatch):
     """Some roots differ in a single digit. From k = 13 on, not all traces are made."""
+    monkeypatch.setattr(tuning, "SEARCHED_FIELD", 0)
     field = GF(p**k, "a")
     x, a = field["x"].gen(), field.gen()
     roots = {*random_elements(field, 40, Random(k)), *(a**j for j in range(min(k, 20))), field(0)}
     assert factors_of(x.parent().prod(x - root for root in roots)) == {x - r: 1 for r in roots}
+
+
+@pytest.mark.parametrize("searched", [0, 256], ids=["by splitting", "by search"])
+@pytest.mark.parametrize("q", [2, 4, 9, 125, 243, 251, 256])
+def test_every_element_of_a_small_field_can_be_a_root(q, searched, monkeypatch):
+    monkeypatch.setattr(tuning, "SEARCHED_FIELD", searched)
+    field = GF(q, "a")
+    x = field["x"].gen()
+    linear, quadratic = {x - c: 1 for c in field}, x.parent().irreducible_element(2)
+    assert factors_of(x**q - x) == linear
+    assert factors_of((x**q - x) * quadratic) == linear | {quadratic: 1}
+    del linear[x - field.gen()]
+    assert factors_of((x**q - x) // (x - field.gen())) == linear
 
 
 @pytest.mark.parametrize("name", ["GF(65521)", "GF(2^64+13)", "GF((2^61-1)^2)"])
