@@ -109,7 +109,9 @@ return function(Load)
         elif task = "characteristic_polynomial" then
             return SeemsToStaySparse(M) or SeemsNearlyScalar(M);
         elif task = "jordan_decomposition" then
-            return SeemsDiagonal(M) or SeemsTriangularWithOneValue(M) or SeemsNearlyScalar(M);
+            # In a large characteristic it may need no more than the characteristic polynomial.
+            return SeemsDiagonal(M) or SeemsTriangularWithOneValue(M) or SeemsNearlyScalar(M)
+                or Characteristic(F) > Length(M) and SeemsToStaySparse(M);
         elif task = "brauer" then
             if SeemsTriangularWithOneValue(M) then
                 return true;
@@ -134,12 +136,12 @@ return function(Load)
     IsMostlyRepeated := function(F, f)
         local degree, derivative;
         degree := DegreeOfLaurentPolynomial(f);
-        if degree >= scale * tuning.waiting.factors[Kind(F)] then
-            return false;
-        fi;
         derivative := Derivative(f);
-        return IsZero(derivative)    # The library takes a root, and then asks again.
-            or not IsLarge("factors", F, degree - DegreeOfLaurentPolynomial(GcdOp(f, derivative)));
+        if IsZero(derivative) then    # The library takes a root, and then asks again.
+            return scale > 0;
+        fi;
+        return degree < scale * tuning.waiting.factors[Kind(F)] and
+            not IsLarge("factors", F, degree - DegreeOfLaurentPolynomial(GcdOp(f, derivative)));
     end;
 
     return rec(

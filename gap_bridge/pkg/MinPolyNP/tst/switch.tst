@@ -73,6 +73,8 @@ gap> ByLibrary({} -> JordanDecomposition(triangular));
 true
 gap> ByWorker({} -> JordanDecomposition(cycle));
 true
+gap> ByLibrary({} -> JordanDecomposition(PermutationMat(PermList([100, 99 .. 1]), 100, GF(251))));
+true
 gap> ByLibrary({} -> List(MTX.CollectedFactors(GModuleByMats([-One(cycle)], GF(3))), Last));
 true
 
@@ -80,6 +82,8 @@ true
 gap> x := X(GF(3));;
 gap> List([{} -> Factors((x^7 - x - 1)^20), {} -> Factors((x^4 + x + 2)^27)], ByLibrary);
 [ true, true ]
+gap> ByLibrary({} -> Factors((x + 1)^729));
+true
 gap> List([{} -> Factors(x^100 - x - 1), {} -> Factors((x^100 - x - 1)^3)], ByWorker);
 [ true, true ]
 
