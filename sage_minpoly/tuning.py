@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from sage_minpoly.polynomials.arithmetic import RowPolynomial
     from sage_minpoly.rows import Backend, Rows
+    from sage_minpoly.rows.krylov import Operator
     from sage_minpoly.rows.sparse import SparseMatrix
 
 # Between Sage and rows
@@ -73,6 +74,8 @@ def is_flat(block: "Rows") -> bool:
 
 #: A batch of an orbit may overshoot its degree, so batches start so small and grow with the orbit.
 FIRST_BATCH = 12
+#: Above this dimension products are so dear that a few vectors first look for a very short order.
+SCOUTED_DIMENSION, SCOUTING_BATCH = 256, 4
 #: Up to this dimension, overshooting costs less than a second batch.
 ONE_BATCH_DIMENSION = 48
 #: Shrinking a matrix pays once an orbit has taken 1/4 of its dimension, and at least so many
@@ -128,10 +131,12 @@ def largest_batch(backend: "Backend") -> int:
     return max(min(rows, 64), rows // backend.codes.degree)
 
 
-def next_batch(backend: "Backend", degree: int, likely_degree: int) -> int:
+def next_batch(M: "Operator", degree: int, likely_degree: int) -> int:
     """Return how many vectors to make next, for an orbit that has reached this degree."""
+    if degree == likely_degree == 0 and len(M) > SCOUTED_DIMENSION:
+        return SCOUTING_BATCH
     wanted = max(degree // 2 - degree // 2 % FIRST_BATCH, likely_degree + 1 - degree)
-    return max(FIRST_BATCH, min(wanted, largest_batch(backend)))
+    return max(FIRST_BATCH, min(wanted, largest_batch(M.backend)))
 
 
 def is_worth_shrinking(Q: "Rows", taken: int) -> bool:

@@ -57,7 +57,7 @@ def spin_within(
     bases, start, rewritten = [ExchangeBasis(len(M))], 0, None
     following, largest = v, tuning.largest_batch(M.backend)
     while (d := len(basis := bases[-1])) <= limit:
-        count = min(tuning.next_batch(M.backend, d, likely_degree), limit + 1 - d)
+        count = min(tuning.next_batch(M, d, likely_degree), limit + 1 - d)
         batch = orbit(following, M, count)
         relation = basis.extend(batch)
         if progress:

@@ -47,10 +47,11 @@ def power(M: Rows, exponent: int, progress: Callback | None = None) -> Rows:
 
 def is_scalar(M: Rows) -> bool:
     """Whether a matrix with at least one row is a multiple of the identity."""
-    if M.first_nonzero(0, range(1, len(M))) is not None:  # That settles most.
-        return False
+    n, c = len(M), M.entry(0, 0)
+    if M.entry(n - 1, n - 1) != c or M.first_nonzero(0, range(1, n)) is not None:
+        return False  # A look at the corner and the first row settles most.
     rest = M.copy()
-    rest.subtract_multiple(M.entry(0, 0), M.backend.identity(len(M)))
+    rest.subtract_multiple(c, M.backend.identity(n))
     return rest.is_zero()
 
 

@@ -50,7 +50,7 @@ class _Stage:
         Q, basis, d = self._Q, self._basis, a.width
         batches, relation = [], None
         while relation is None and not tuning.is_worth_shrinking(Q, len(basis)):
-            wanted = tuning.next_batch(Q.backend, d + len(basis), likely_degree)
+            wanted = tuning.next_batch(Q, d + len(basis), likely_degree)
             count = min(wanted, len(basis.free) + 1)
             vectors = orbit(u, Q, count + 1)
             batches.append(vectors[:count])

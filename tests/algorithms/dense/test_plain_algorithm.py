@@ -27,8 +27,8 @@ def test_it_gives_the_planted_answer(name):
     [
         {},
         {"STAGE_LENGTH": 1, "FIRST_BATCH": 2, "ONE_BATCH_DIMENSION": 0},
-        {"MANY_STEPS": 2, "EVALUATED_DEGREE": 0},
-        {"CACHED_BYTES": 0},
+        {"MANY_STEPS": 2, "EVALUATED_DEGREE": 0, "SCOUTED_DIMENSION": 0},
+        {"CACHED_BYTES": 0, "SCOUTED_DIMENSION": 0},
         {"CACHED_BYTES": 0, "SHORT_DEGREE": 1},
     ],
     ids=["small", "shrinking", "handed on", "large", "block spin"],

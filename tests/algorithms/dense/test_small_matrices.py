@@ -1,6 +1,6 @@
 """The route for matrices that stay in the cache, and its two ways out."""
 
-from itertools import accumulate, cycle, pairwise
+from itertools import accumulate, cycle, pairwise, product
 from random import Random
 
 import pytest
@@ -10,6 +10,7 @@ import sage_minpoly as mp
 from sage_minpoly import rows, tuning
 from sage_minpoly._sage import GF, block_diagonal_matrix, companion_matrix, matrix
 from sage_minpoly.algorithms.dense import small
+from sage_minpoly.algorithms.evaluation import is_scalar
 from sage_minpoly.algorithms.forms.invariant_factors import of_string
 from sage_minpoly.polynomials.arithmetic import RowPolynomial
 
@@ -92,3 +93,11 @@ def test_many_equal_summands_are_taken_together(monkeypatch):
     monkeypatch.delattr(small, "transposed_Q_and_y")  # No single step may be taken.
     assert planted.matrix.charpoly_np() == planted.characteristic
     assert planted.matrix.invariant_factors_np() == planted.invariant_factors
+
+
+@pytest.mark.parametrize("c", [0, 2])
+def test_no_single_entry_is_overlooked_in_a_nearly_scalar_matrix(c):
+    scalar = matrix(GF(5), 4, 4, c)
+    assert is_scalar(rows.load(scalar))
+    for i, j in product(range(4), repeat=2):
+        assert not is_scalar(rows.load(scalar + matrix(GF(5), 4, 4, {(i, j): 1})))
