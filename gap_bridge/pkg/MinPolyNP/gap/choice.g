@@ -199,6 +199,7 @@ return function(Load)
             and matrices.IsFiniteField(module.field)
             and not (SMTX.HasIsIrreducible(module) and module.IsIrreducible)
             and not ForAny(module.generators, g -> IsObjWithMemory(g) or matrices.IsWrapped(g))
+            and (Size(module.field) > 4 or module.dimension >= scale * tuning.leastModuleUpToGF4)
             and IsWanted("meataxe", module.field, module.dimension)
             and (scale = 0 or not ForAll(module.generators, SeemsDiagonal)));
 end;

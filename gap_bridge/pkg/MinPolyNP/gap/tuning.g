@@ -19,7 +19,10 @@ return Load -> rec(
         brauer                    := [ 448,  160,   24,   4],
         jordan_decomposition      := [ 144,   96,   48,   8],
         frobenius_transformation  := [   4,    4,    4,   4],
-        meataxe                   := [ 128,   96,   16,   6]),
+        meataxe                   := [ 128,   64,   16,   6]),
+
+    # Over GF(3) and GF(4) the library packs more entries into a byte, and keeps up for longer.
+    leastModuleUpToGF4 := 96,
 
     # From these the library takes about a second, as the worker does to start. So a call waits.
     waiting := rec(

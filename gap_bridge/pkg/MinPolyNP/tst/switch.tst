@@ -162,6 +162,10 @@ gap> sums := List(generators, g -> DirectSumMat(g, RandomInvertibleMat(1, GF(2))
 gap> Switched({} -> SortedList(List(MTX.CompositionFactors(GModuleByMats(sums, GF(2))),
 >                                   MTX.Dimension))) = rec(value := [1, 160], isAsked := isFast);
 true
+gap> Chop := q -> {} -> Sum(MTX.CompositionFactors(PermutationGModule(SymmetricGroup(64), GF(q))),
+>                           MTX.Dimension);;
+gap> [ByLibrary(Chop(4)), ByWorker(Chop(5))];
+[ true, true ]
 
 # recog, deciding whether a group contains SL.
 gap> if TestPackageAvailability("recog") <> fail and LoadPackage("recog", false) then
