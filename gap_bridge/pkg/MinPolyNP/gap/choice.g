@@ -175,7 +175,7 @@ return function(Load)
             if F = fail then    # The field of one row may be too small, which does no harm.
                 K := matrices.Inspect("UseMinPolyNP: <M>", [M[1]], fail).coding.field;
             fi;
-            if not IsLarge(task, K, n) or ForAny(M, row -> Length(row) <> n)
+            if not IsLarge(task, K, n) or not IsRectangularTable(M) or Length(M[1]) <> n
                or IsEasy(task, K, M) or not IsWanted(task, K, n) then
                 return fail;
             fi;

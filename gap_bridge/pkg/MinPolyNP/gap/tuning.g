@@ -13,13 +13,13 @@ return Load -> rec(
     least := rec(
         minimal_polynomial        := [  96,   96,   48,  16],
         characteristic_polynomial := [ 160,  160,   64,  16],
-        factors                   := [ 128,   64,   12,   5],
-        order                     := [ 400,  128,  128,   4],
+        factors                   := [ 128,   96,   12,   5],
+        order                     := [ 512,  128,  128,   4],
         projective_order          := [  96,   96,   24,   4],
-        brauer                    := [ 448,  160,   24,   4],
+        brauer                    := [ 512,  160,   24,   4],
         jordan_decomposition      := [ 144,   96,   48,   8],
         frobenius_transformation  := [   4,    4,    4,   4],
-        meataxe                   := [ 128,   64,   16,   6]),
+        meataxe                   := [ 144,   64,   16,   6]),
 
     # Over GF(3) and GF(4) the library packs more entries into a byte, and keeps up for longer.
     leastModuleUpToGF4 := 96,
@@ -57,4 +57,4 @@ return Load -> rec(
 
     # The library's Brauer character value takes about k - 1 products for the order k. Its `least`
     # holds from so many products, and grows in proportion for fewer.
-    brauerOrder := 4);
+    brauerOrder := 6);
