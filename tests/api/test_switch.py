@@ -284,11 +284,11 @@ def test_only_large_matrices_are_taken(monkeypatch):
     )
     mp.patch_sage()
     try:
-        for n in 0, 1, 4, 160:
+        for n in 0, 1, 4, 256:
             assert matrix(F7, n, n, 1).charpoly() == (F7["x"].gen() - 1) ** n
     finally:
         mp.unpatch_sage()
-    assert sizes == ([] if rows.instruction_level() == "off" else [160])
+    assert sizes == ([] if rows.instruction_level() == "off" else [256])
 
 
 @pytest.mark.parametrize(("q", "small", "large"), [(2**283, 60, 150), (3**40, 30, 50), (9, 20, 24)])
