@@ -23,7 +23,7 @@ from sage_minpoly._sage import (
     Polynomial,
 )
 from sage_minpoly.rows.memory import require_room_in_sage
-from sage_minpoly.rows.sage_io.addresses import ObjectTable
+from sage_minpoly.rows.sage_io.addresses import HAS_SPARE_BITS, ObjectTable
 from sage_minpoly.rows.sage_io.elements import element_bytes, isomorphic_plain_field, own_coders
 from sage_minpoly.rows.sage_io.elements import is_held_by_pari as is_held_by_pari
 from sage_minpoly.rows.sage_io.integers_mod import residue_values
@@ -120,7 +120,7 @@ class FieldCodes:
             return np.fromiter(codes if self.encode is int else map(int, codes), object)
         if len(elements) < tuning.ELEMENTS_WORTH_ADDRESSES:
             return self._encode_each(elements)
-        if self.size <= _SHARED_ELEMENTS:
+        if self.size <= _SHARED_ELEMENTS and HAS_SPARE_BITS:
             return self._encode_shared(elements)
         values = residue_values(self.field, elements)
         return self._encode_each(elements) if values is None else values.astype(self.dtype)

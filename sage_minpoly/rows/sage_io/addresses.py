@@ -17,6 +17,8 @@ Array: TypeAlias = np.ndarray[Any, Any]
 WordReader: TypeAlias = Callable[[int, int], list[int]]
 
 WORD = ctypes.sizeof(ctypes.c_size_t)
+#: Addresses leave the top of a 64-bit word unused, but fill a shorter one.
+HAS_SPARE_BITS = WORD >= 8
 # Every word but the null pointer's. Nothing is allocated, and a view into it costs far less than a
 # new one of ctypes, which counts for small matrices.
 _MEMORY = (
@@ -58,9 +60,10 @@ def require_readable(address: int, size: int) -> None:
 class ObjectTable:
     """Small values for some objects, found for millions at a time by hashing their addresses.
 
-    A hash is the address times an odd number, shifted to make room for a value. No address reaches
-    the bits that this loses, so different objects have different hashes. A slot holds both the hash
-    and the value, and one look-up gives the value and shows whether it is the right object's.
+    A hash is the address times an odd number, shifted to make room for a value. Given
+    ``HAS_SPARE_BITS``, no address reaches the bits that this loses, so different objects have
+    different hashes. A slot holds both the hash and the value, and one look-up gives the value and
+    shows whether it is the right object's.
     """
 
     def __init__(self, objects: Sequence[object], values: Array) -> None:

@@ -107,6 +107,14 @@ def test_objects_that_share_a_slot_are_not_confused(monkeypatch):
     assert values[0] == 5
 
 
+def test_addresses_are_not_hashed_where_they_fill_a_word(monkeypatch):
+    monkeypatch.setattr("sage_minpoly.rows.codes.HAS_SPARE_BITS", False)
+    monkeypatch.delattr(addresses.ObjectTable, "look_up")
+    field = GF(9, "a")
+    elements = [field(0), field(2), field.gen(), 2 * field.gen() + 1] * 100
+    assert field_codes(field).encode_all(elements).tolist() == [0, 2, 3, 7] * 100
+
+
 def test_neighbours_of_known_objects_are_missing_in_every_band(monkeypatch):
     monkeypatch.setattr(tuning, "ADDRESSES_AT_A_TIME", 64)
     objects = [object() for _ in range(1500)]
